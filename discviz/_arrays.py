@@ -1,0 +1,28 @@
+"""Array types and the one way a seed becomes randomness."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from discviz.errors import whole_number
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+Seed: TypeAlias = int | np.random.Generator | None
+
+
+def random_source(seed: Seed) -> np.random.Generator:
+    """A generator for ``seed``. A generator passes through, so nested algorithms share one."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return np.random.default_rng(seed)
+    return np.random.default_rng(whole_number("seed", seed))
+
+
+def owned(array: NDArray[Any]) -> NDArray[Any]:
+    """A read-only array that nobody else can change; copied unless it already is one."""
+    if array.flags.writeable or array.base is not None:
+        array = array.copy()
+        array.flags.writeable = False
+    return array

@@ -1,0 +1,40 @@
+"""What discviz raises or warns about, and the checks on plain arguments."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause and, where there is one, the fix."""
+
+
+class RepairWarning(UserWarning):
+    """The input was usable after a repair, such as summing a repeated edge."""
+
+
+def whole_number(name: str, value: object, least: int = 0) -> int:
+    """Return ``value`` as an int, or raise an InputError that names the argument."""
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not isinstance(value, Real) or not whole:
+        raise InputError(f"{name} must be a whole number, not {value!r}.")
+    number = math.trunc(value)
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}.")
+    return int(number)
+
+
+def number_between(name: str, value: object, low: float = 0.0, high: float = math.inf) -> float:
+    """Return ``value`` as a float strictly between ``low`` and ``high``, or raise an InputError."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not low < float(value) < high:
+        limits = f"above {low:g}" if high == math.inf else f"above {low:g} and below {high:g}"
+        raise InputError(f"{name} must be a number {limits}, not {value!r}.")
+    return float(value)
+
+
+def one_of(name: str, value: object, choices: Collection[str]) -> str:
+    """Return ``value`` if it is among ``choices``, or raise an InputError that lists them."""
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(repr(choice) for choice in choices)
+        raise InputError(f"{name} must be one of {listed}, not {value!r}.")
+    return value

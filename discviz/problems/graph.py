@@ -1,0 +1,163 @@
+"""The weighted undirected graph that every algorithm takes."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+
+from discviz._arrays import Floats, Ints, owned
+from discviz.errors import InputError, whole_number
+
+
+class Graph:
+    """An immutable undirected graph with positive weights. Parallel edges stay apart.
+
+    Parameters
+    ----------
+    vertices
+        The number of vertices, or their distinct labels.
+    ends
+        An (m, 2) array of vertex indices, with no self-loops.
+    weights
+        One positive, finite weight per edge; 1 by default.
+    positions
+        An (n, 2) array that says where to draw each vertex, if the graph has a natural picture.
+
+    Raises
+    ------
+    InputError
+        If any of this does not hold. ``as_graph`` repairs untidy data instead.
+
+    Examples
+    --------
+    >>> Graph("abc", [(0, 1), (1, 2)], [1.0, 2.5]).degrees
+    array([1. , 3.5, 2.5])
+    """
+
+    def __init__(
+        self,
+        vertices: int | Iterable[Hashable],
+        ends: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        positions: ArrayLike | None = None,
+    ) -> None:
+        if not isinstance(vertices, Iterable):
+            vertices = range(whole_number("vertices", vertices))
+        self.labels: tuple[Hashable, ...] = tuple(vertices)
+        if len(set(self.labels)) < self.n:
+            raise InputError("Two vertices have the same label.")
+        self.ends: Ints = owned(_checked_ends(ends, self.n))
+        self.weights: Floats = owned(self._checked_weights(weights))
+        self.positions: Floats | None = None
+        if positions is not None:
+            self.positions = owned(_numbers("positions", positions))
+            if self.positions.shape != (self.n, 2):
+                raise InputError(f"positions must have shape ({self.n}, 2).")
+
+    def _checked_weights(self, weights: ArrayLike | None) -> Floats:
+        values = np.ones(self.m) if weights is None else _numbers("weights", weights)
+        if values.shape != (self.m,):
+            raise InputError(f"Expected {self.m} weights, one per edge, not shape {values.shape}.")
+        bad = np.flatnonzero(~(np.isfinite(values) & (values > 0)))
+        if bad.size:
+            u, v = (self.labels[end] for end in self.ends[bad[0]])
+            raise InputError(
+                f"The edge {u!r}–{v!r} has weight {values[bad[0]]:g}; "
+                "weights must be positive and finite."
+            )
+        return values
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return len(self.labels)
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self.ends)
+
+    @cached_property
+    def degrees(self) -> Floats:
+        """The weighted degree of each vertex."""
+        totals = np.bincount(self.ends.ravel(), np.repeat(self.weights, 2), minlength=self.n)
+        return owned(totals.astype(float))
+
+    @cached_property
+    def components(self) -> Ints:
+        """For each vertex, the number of its connected component, counted from 0."""
+        from scipy.sparse.csgraph import connected_components
+
+        links = sp.coo_array((np.ones(self.m), self.ends.T), shape=(self.n, self.n))
+        return owned(connected_components(links, directed=False)[1])
+
+    @property
+    def rank(self) -> int:
+        """The rank of the Laplacian, which is the number of edges in a spanning forest."""
+        return self.n - int(self.components.max(initial=-1)) - 1
+
+    def with_weights(self, weights: ArrayLike) -> "Graph":
+        """The same vertices with a new weight for each edge; edges of weight 0 are left out."""
+        values = _numbers("weights", weights)
+        if values.shape != (self.m,):
+            raise InputError(f"Expected {self.m} weights, one per edge, not shape {values.shape}.")
+        kept = values != 0
+        return Graph(self.labels, self.ends[kept], values[kept], positions=self.positions)
+
+    def incidence(self) -> sp.csr_array:
+        """The signed m × n incidence matrix B: +1 at an edge's first end, −1 at its second."""
+        signs = np.tile([1.0, -1.0], self.m)
+        rows = np.repeat(np.arange(self.m), 2)
+        return sp.csr_array((signs, (rows, self.ends.ravel())), shape=(self.m, self.n))
+
+    def laplacian(self) -> sp.csr_array:
+        """The n × n Laplacian BᵀWB."""
+        return sp.csr_array(sp.diags_array(self.degrees) - self.to_scipy())
+
+    def to_scipy(self) -> sp.csr_array:
+        """The symmetric adjacency matrix, with parallel edges summed."""
+        half = sp.csr_array((self.weights, self.ends.T), shape=(self.n, self.n))
+        return sp.csr_array(half + half.T)
+
+    def to_networkx(self) -> Any:
+        """A networkx graph on these labels with a ``weight`` on each edge.
+
+        It is a MultiGraph only where there are parallel edges.
+        """
+        pairs = self.ends.min(axis=1) * self.n + self.ends.max(axis=1)
+        graph = nx.MultiGraph() if len(np.unique(pairs)) < self.m else nx.Graph()
+        graph.add_nodes_from(self.labels)
+        graph.add_weighted_edges_from(
+            (self.labels[u], self.labels[v], weight)
+            for (u, v), weight in zip(self.ends.tolist(), self.weights.tolist(), strict=True)
+        )
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<Graph with {self.n:,} vertices and {self.m:,} edges>"
+
+
+def _numbers(name: str, values: ArrayLike) -> Floats:
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be an array of numbers: {error}") from None
+
+
+def _checked_ends(ends: ArrayLike, n: int) -> Ints:
+    values = _numbers("ends", ends)
+    if values.size == 0:
+        return np.empty((0, 2), dtype=np.int64)
+    if values.ndim != 2 or values.shape[1] != 2:
+        raise InputError(f"ends must have shape (m, 2), not {values.shape}.")
+    if not np.all((values >= 0) & (values < n) & (values == np.floor(values))):
+        raise InputError(f"ends must be vertex indices from 0 to {n - 1}.")
+    loops = np.flatnonzero(values[:, 0] == values[:, 1])
+    if loops.size:
+        raise InputError(f"Edge {loops[0]} is a self-loop; as_graph drops those.")
+    return values.astype(np.int64)

@@ -1,0 +1,244 @@
+"""An algorithm is a generator of steps; a run is the recording of one."""
+
+from collections import Counter
+from collections.abc import Generator, Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeAlias, TypeVar, overload
+
+import numpy as np
+
+from discviz._arrays import owned
+from discviz._progress import ProgressBar
+from discviz.errors import InputError, whole_number
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Check:
+    """One inequality or equation, with both sides as measured on this run.
+
+    >>> Check.at_most("f(x) ≤ ρ", 0.3, 0.5).holds
+    True
+    """
+
+    name: str
+    left: float
+    right: float
+    holds: bool
+    relation: str = "≤"
+
+    @classmethod
+    def at_most(cls, name: str, left: Any, right: Any, slack: float = 1e-9) -> "Check":
+        """``left ≤ right``. ``slack`` forgives rounding, relative to the larger of right and 1."""
+        left, right = float(left), float(right)
+        return cls(name, left, right, left <= right + slack * max(1.0, abs(right)))
+
+    @classmethod
+    def equal(cls, name: str, left: Any, right: Any, slack: float = 1e-9) -> "Check":
+        """``left = right``, with the same slack."""
+        left, right = float(left), float(right)
+        return cls(name, left, right, abs(left - right) <= slack * max(1.0, abs(right)), "=")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Step:
+    """One moment of an algorithm. A subclass adds the state, named as in the paper.
+
+    Array fields are copied and made read-only, so a later step never changes an earlier one.
+    Captions and checks are computed when asked for, so an unwatched run pays nothing for them.
+    """
+
+    depth: int = 0
+    """0 for the outermost algorithm, and one more for each algorithm that it calls."""
+    progress: float | None = None
+    """The fraction of the outermost algorithm that is done, where that is known."""
+
+    source: ClassVar[str] = ""
+    """The result that this step comes from, such as "Prop 2", or "ours"."""
+    pseudocode: ClassVar[tuple[str, ...]] = ()
+    """The whole algorithm that this step belongs to, a line each."""
+    line: ClassVar[int] = 0
+    """The index of this step's line in ``pseudocode``."""
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                object.__setattr__(self, name, owned(value))
+
+    def caption(self) -> str:
+        """One sentence on what just happened, with this run's numbers."""
+        return type(self).__name__
+
+    def checks(self) -> list[Check]:
+        """What should be true at this step, measured."""
+        return []
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that recording this step holds on to."""
+        return sum(value.nbytes for value in vars(self).values() if isinstance(value, np.ndarray))
+
+
+Steps: TypeAlias = Generator[Step, None, Result]
+
+
+def nested(
+    steps: Steps[Result], span: tuple[float, float] | None = None, *, levels: int = 1
+) -> Steps[Result]:
+    """Run ``steps`` as a subroutine: ``result = yield from nested(inner_steps(...))``.
+
+    Its steps come out ``levels`` deeper. Its progress fills ``span`` of the caller's, and is
+    dropped without one.
+    """
+    while True:
+        try:
+            step = copy(next(steps))
+        except StopIteration as end:
+            return end.value
+        progress = None
+        if span is not None and step.progress is not None:
+            progress = span[0] + step.progress * (span[1] - span[0])
+        vars(step).update(depth=step.depth + levels, progress=progress)
+        yield step
+
+
+class _Watched(Generic[Result]):
+    """Iterates over steps behind a progress bar, and keeps what the generator returns."""
+
+    result: Result
+
+    def __init__(self, steps: Steps[Result]) -> None:
+        if not isinstance(steps, Generator):
+            raise InputError(
+                f"Expected the generator of a *_steps function, not a {type(steps).__name__}: "
+                "call sparsify_steps(...) rather than sparsify(...), for example."
+            )
+        self._steps = steps
+
+    def __iter__(self) -> Iterator[Step]:
+        with ProgressBar() as bar:
+            while True:
+                try:
+                    step = next(self._steps)
+                except StopIteration as end:
+                    self.result = end.value
+                    return
+                bar.show(step.progress)
+                yield step
+
+
+def drain(steps: Steps[Result]) -> Result:
+    """Run an algorithm to its end, keep no history, and return its result."""
+    watched = _Watched(steps)
+    for _ in watched:
+        pass
+    return watched.result
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Run(Sequence[Step], Generic[Result]):
+    """A recorded algorithm: a sequence of steps, with its ``result``."""
+
+    steps: tuple[Step, ...]
+    result: Result
+    dropped: int = 0
+    """How many steps were left out to bound the memory (those below ``max_depth`` not counted)."""
+
+    @property
+    def thinned(self) -> bool:
+        return self.dropped > 0
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    @overload
+    def __getitem__(self, index: int) -> Step: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Step]: ...
+    def __getitem__(self, index: int | slice) -> Step | Sequence[Step]:
+        return self.steps[index]
+
+    def __repr__(self) -> str:
+        thinned = f", thinned from {len(self) + self.dropped:,}" if self.thinned else ""
+        return f"<Run of {len(self):,} steps{thinned}: {self.result!r}>"
+
+
+class _Recording:
+    """Keeps steps within limits by halving the rate at which the busiest depth is kept."""
+
+    def __init__(self, max_steps: int, max_bytes: int) -> None:
+        self.max_steps, self.max_bytes = max_steps, max_bytes
+        self.kept: list[tuple[int, Step]] = []  # each with its number among steps of its depth
+        self.seen: Counter[int] = Counter()
+        self._halvings: Counter[int] = Counter()
+        self._bytes = 0
+
+    def _due(self, number: int, step: Step) -> bool:
+        return number % (1 << self._halvings[step.depth]) == 0
+
+    def add(self, step: Step) -> None:
+        # The newest step is always held, so that a run ends on its real last step.
+        if len(self.kept) > 1 and not self._due(*self.kept[-1]):
+            self._bytes -= self.kept.pop()[1].nbytes
+        self.kept.append((self.seen[step.depth], step))
+        self.seen[step.depth] += 1
+        self._bytes += step.nbytes
+        while len(self.kept) > 2 and (
+            len(self.kept) > self.max_steps or self._bytes > self.max_bytes
+        ):
+            self._thin()
+
+    def _thin(self) -> None:
+        first, *middle, last = self.kept
+        counts = Counter(step.depth for _, step in middle)
+        busiest = max(counts, key=lambda depth: counts[depth] * 2**depth)
+        self._halvings[busiest] += 1
+        if counts[busiest] == 1:
+            middle = [entry for entry in middle if entry[1].depth != busiest]
+        self.kept = [first, *(entry for entry in middle if self._due(*entry)), last]
+        self._bytes = sum(step.nbytes for _, step in self.kept)
+
+
+def record(
+    steps: Steps[Result],
+    *,
+    max_depth: int | None = None,
+    max_steps: int = 2000,
+    max_bytes: int = 200_000_000,
+) -> Run[Result]:
+    """Run an algorithm and keep its steps.
+
+    Parameters
+    ----------
+    steps
+        The generator that a ``*_steps`` function returned.
+    max_depth
+        Leave out steps nested deeper than this.
+    max_steps, max_bytes
+        Past either limit the run is thinned evenly, the inner loops first, and says so. Its first
+        and last steps always stay.
+
+    Examples
+    --------
+    >>> def count():
+    ...     for _ in range(100):
+    ...         yield Step()
+    ...     return "done"
+    >>> record(count(), max_steps=10)
+    <Run of 8 steps, thinned from 100: 'done'>
+    """
+    if max_depth is not None:
+        max_depth = whole_number("max_depth", max_depth)
+    recording = _Recording(
+        whole_number("max_steps", max_steps, 2), whole_number("max_bytes", max_bytes)
+    )
+    watched = _Watched(steps)
+    for step in watched:
+        if max_depth is None or step.depth <= max_depth:
+            recording.add(step)
+    kept = tuple(step for _, step in recording.kept)
+    if not recording.seen and watched.result is None:
+        raise InputError("This generator has already been run: call the *_steps function again.")
+    return Run(kept, watched.result, recording.seen.total() - len(kept))
