@@ -1,0 +1,1 @@
+"""Reading and writing graphs and set systems, one module per format."""
