@@ -14,6 +14,7 @@ from .player import explore as explore
 from .player import play as play
 from .player import race as race
 from .problems import Graph as Graph
+from .problems import MatrixSum as MatrixSum
 from .problems import as_graph as as_graph
 from .problems import gallery as gallery
 from .sparsifiers import sparsify as sparsify

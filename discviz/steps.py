@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Generic, TypeAlias, TypeVar, overload
 
 import numpy as np
@@ -74,6 +74,10 @@ class Step:
     def checks(self) -> list[Check]:
         """What should be true at this step, measured."""
         return []
+
+    def state(self) -> dict[str, Any]:
+        """The step's fields by name."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
     def nbytes(self) -> int:

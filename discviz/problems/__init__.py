@@ -2,5 +2,6 @@
 
 from discviz.problems.cleaning import as_graph
 from discviz.problems.graph import Graph
+from discviz.problems.matrix_sum import MatrixSum
 
-__all__ = ["Graph", "as_graph"]
+__all__ = ["Graph", "MatrixSum", "as_graph"]

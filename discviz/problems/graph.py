@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import networkx as nx
@@ -37,6 +38,8 @@ class Graph:
     >>> Graph("abc", [(0, 1), (1, 2)], [1.0, 2.5]).degrees
     array([1. , 3.5, 2.5])
     """
+
+    _origin: Path | None = None  # the file that it came from, which no writer may overwrite
 
     def __init__(
         self,
@@ -107,7 +110,21 @@ class Graph:
         if values.shape != (self.m,):
             raise InputError(f"Expected {self.m} weights, one per edge, not shape {values.shape}.")
         kept = values != 0
-        return Graph(self.labels, self.ends[kept], values[kept], positions=self.positions)
+        graph = Graph(self.labels, self.ends[kept], values[kept], positions=self.positions)
+        graph._origin = self._origin
+        return graph
+
+    def spanning_forest(self, priority: Floats | None = None) -> Ints:
+        """The edges of the spanning forest of greatest total ``priority`` (weight by default)."""
+        from scipy.sparse.csgraph import minimum_spanning_tree
+
+        order = np.argsort(-(self.weights if priority is None else priority), kind="stable")
+        low, high = np.sort(self.ends[order], axis=1).T
+        # scipy would sum parallel edges, so offer it only the best of each, costed by its place.
+        places = np.unique(low * self.n + high, return_index=True)[1]
+        pairs = (low[places].astype(np.int32), high[places].astype(np.int32))
+        forest = minimum_spanning_tree(sp.csr_array((places + 1.0, pairs), shape=(self.n, self.n)))
+        return np.sort(order[forest.data.astype(np.int64) - 1])
 
     def incidence(self) -> sp.csr_array:
         """The signed m × n incidence matrix B: +1 at an edge's first end, −1 at its second."""

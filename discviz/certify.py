@@ -1,0 +1,172 @@
+"""Measure how good an output is. Nothing here knows how the output was made.
+
+The *relative spectrum* of H against G is the list of eigenvalues of L_G^(†/2) L_H L_G^(†/2) on the
+range of L_G. All of it lies in [1 − ε, 1 + ε] exactly when (1 − ε)L_G ⪯ L_H ⪯ (1 + ε)L_G.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from discviz._arrays import Floats, Ints
+from discviz.errors import InputError
+from discviz.linalg.families import inverse_root
+from discviz.linalg.tree_basis import TreeBasis
+from discviz.problems import Graph, MatrixSum, as_graph
+from discviz.problems.matrices import as_matrix
+
+__all__ = [
+    "Yardstick",
+    "degree_error",
+    "discrepancy",
+    "epsilon",
+    "kappa",
+    "matrix_epsilon",
+    "matrix_spectrum",
+    "relative_spectrum",
+]
+
+_LARGEST_EXACT = 1500
+
+
+class Yardstick:
+    """A graph G, factored once, against which many reweightings can be measured.
+
+    Parameters
+    ----------
+    exact
+        True computes every eigenvalue, in O(n³) time. False estimates the extreme ones by
+        Lanczos, from inside the spectrum. The default is exact up to 1,500 vertices.
+
+    Examples
+    --------
+    >>> from discviz import gallery
+    >>> Yardstick(gallery.complete(3)).spectrum([1, 1, 0]).round(3)
+    array([0.333, 1.   ])
+    """
+
+    def __init__(self, graph: object, *, exact: bool | None = None) -> None:
+        self.graph = as_graph(graph)
+        self.exact = self.graph.n <= _LARGEST_EXACT if exact is None else exact
+
+    def spectrum(self, weights: ArrayLike) -> Floats:
+        """The relative spectrum, ascending, of G's edges with these new weights."""
+        values = np.asarray(weights, dtype=float)
+        if values.shape != (self.graph.m,) or not np.isfinite(values).all():
+            raise InputError(f"Expected {self.graph.m} finite weights, one for each edge.")
+        return self._spectrum(self.graph.ends[values != 0], values[values != 0])
+
+    @cached_property
+    def _factored(self) -> tuple[TreeBasis, Floats]:
+        basis = TreeBasis(self.graph)
+        own = basis.laplacian(self.graph.ends, self.graph.weights / basis.scale)
+        return basis, inverse_root(own)
+
+    def _spectrum(self, ends: Ints, weights: Floats) -> Floats:
+        if self.graph.m == 0:
+            return np.empty(0)
+        basis, whitening = self._factored
+        other = basis.laplacian(ends, weights / basis.scale)
+        return np.linalg.eigvalsh(whitening.T @ other @ whitening)
+
+
+def _in_order_of(graph: Graph, other: object) -> Graph:
+    """``other`` on the vertices of ``graph``, matched by label."""
+    other = as_graph(other)
+    if other.labels == graph.labels:
+        return other
+    place = {label: index for index, label in enumerate(graph.labels)}
+    strangers = [label for label in other.labels if label not in place]
+    if strangers:
+        raise InputError(f"The second graph has a vertex {strangers[0]!r} that the first lacks.")
+    places = np.array([place[label] for label in other.labels], dtype=int)
+    return Graph(graph.labels, places[other.ends], other.weights)
+
+
+def relative_spectrum(graph: object, other: object, *, exact: bool | None = None) -> Floats:
+    """The relative spectrum of ``other`` against ``graph``, ascending; see :class:`Yardstick`.
+
+    Raises
+    ------
+    InputError
+        If ``other`` joins two components of ``graph``, so that no multiple of L_G bounds it.
+    """
+    yardstick = Yardstick(graph, exact=exact)
+    other = _in_order_of(yardstick.graph, other)
+    sides = yardstick.graph.components[other.ends]
+    if np.any(sides[:, 0] != sides[:, 1]):
+        raise InputError("The second graph joins two components of the first, so ε is infinite.")
+    return yardstick._spectrum(other.ends, other.weights)
+
+
+def distance_from_one(spectrum: Floats) -> float:
+    """max |λ − 1|."""
+    return float(np.abs(spectrum - 1).max(initial=0))
+
+
+def epsilon(graph: object, other: object, *, exact: bool | None = None) -> float:
+    """The least ε with (1 − ε)L_G ⪯ L_H ⪯ (1 + ε)L_G, for G = ``graph`` and H = ``other``.
+
+    >>> from discviz import gallery
+    >>> triangle = gallery.complete(3)
+    >>> round(epsilon(triangle, triangle.with_weights([1.5, 1.5, 0])), 6)
+    0.5
+    """
+    return distance_from_one(relative_spectrum(graph, other, exact=exact))
+
+
+def kappa(graph: object, other: object, *, exact: bool | None = None) -> float:
+    """The least κ with L_H ⪯ L_G ⪯ κL_H once H is suitably scaled; infinite if H is cut apart."""
+    graph, other = as_graph(graph), as_graph(other)
+    spectrum = relative_spectrum(graph, other, exact=exact)
+    if other.rank < graph.rank:
+        return float("inf")
+    if spectrum.size and spectrum[0] < 1e-10 * spectrum[-1]:
+        # Rounding would swamp so small an eigenvalue; its reciprocal is a largest one.
+        reverse = relative_spectrum(_in_order_of(graph, other), graph, exact=exact)
+        return float(spectrum[-1] * reverse[-1])
+    return float(spectrum[-1] / spectrum[0]) if spectrum.size else 1.0
+
+
+def degree_error(graph: object, other: object) -> float:
+    """The largest relative change in a vertex's weighted degree."""
+    graph = as_graph(graph)
+    other = _in_order_of(graph, other)
+    scale = graph.weights.max(initial=1e-300)  # degrees near the largest float would overflow
+    before, after = (
+        np.bincount(each.ends.ravel(), np.repeat(each.weights / scale, 2), minlength=graph.n)
+        for each in (graph, other)
+    )
+    if np.any(after[before == 0] > 0):
+        return float("inf")
+    return distance_from_one(after[before > 0] / before[before > 0])
+
+
+def matrix_spectrum(matrices: ArrayLike | MatrixSum, weights: ArrayLike) -> Floats:
+    """The eigenvalues of Σ wᵢMᵢ relative to Σ Mᵢ, on the range of that sum."""
+    terms = matrices if isinstance(matrices, MatrixSum) else MatrixSum(matrices)
+    values = np.asarray(weights, dtype=float)
+    if values.shape != (terms.m,) or not np.isfinite(values).all():
+        raise InputError(f"Expected {terms.m} finite weights, one for each matrix.")
+    factors = terms.whitened_factors()
+    total = np.tensordot(factors * values[:, None, None], factors, axes=([0, 1], [0, 1]))
+    return np.linalg.eigvalsh(total)
+
+
+def matrix_epsilon(matrices: ArrayLike | MatrixSum, weights: ArrayLike) -> float:
+    """The least ε with (1 − ε) Σ Mᵢ ⪯ Σ wᵢMᵢ ⪯ (1 + ε) Σ Mᵢ."""
+    return distance_from_one(matrix_spectrum(matrices, weights))
+
+
+def discrepancy(matrix: Any, signs: ArrayLike) -> float:
+    """max |A @ signs|: the largest imbalance of any set.
+
+    >>> discrepancy([[1, 1, 0], [1, 1, 1]], [1, -1, 1])
+    1.0
+    """
+    rows, x = as_matrix(matrix), np.asarray(signs, dtype=float)
+    if x.shape != (rows.shape[1],):
+        raise InputError(f"Expected {rows.shape[1]} signs, one for each column.")
+    return float(np.abs(rows @ x).max(initial=0))

@@ -1,0 +1,59 @@
+"""What the λ search calls, chosen by a ``solver=`` argument."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol, TypeAlias
+
+import numpy as np
+
+from discviz._arrays import Floats, Seed
+from discviz.coloring.bodies import Body
+from discviz.coloring.dual_solver import Solution, dual_ascent_steps
+from discviz.coloring.region import Region
+from discviz.errors import one_of
+from discviz.steps import Steps
+
+
+class Solver(Protocol):
+    """A generator that minimises f(x) + λ‖x − g‖² until its duality gap is within tolerance."""
+
+    def __call__(
+        self,
+        body: Body,
+        g: Floats,
+        lam: float,
+        *,
+        tolerance: float,
+        region: Region | None,
+        start: Solution | None,
+        seed: Seed,
+    ) -> Steps[Solution]: ...
+
+
+Estimator: TypeAlias = Callable[[Body, Floats, float, np.random.Generator], Steps[float]]
+"""Given x and c, a generator that returns an A with f(x) in [(1 − c)A, A]."""
+
+
+def _evaluate_exactly(body: Body, x: Floats, _c: float, _rng: np.random.Generator) -> Steps[float]:
+    yield from ()
+    return body.value(x)
+
+
+@dataclass(frozen=True)
+class Subroutines:
+    """The two black boxes of Proposition 2."""
+
+    solve: Solver
+    estimate: Estimator = _evaluate_exactly
+
+
+SolverChoice: TypeAlias = str | Solver | Subroutines
+
+_NAMED = {"dual": Subroutines(dual_ascent_steps)}
+
+
+def subroutines(solver: SolverChoice) -> Subroutines:
+    """Resolve a ``solver=`` argument: a name, or a generator function of the caller's own."""
+    if isinstance(solver, Subroutines):
+        return solver
+    return Subroutines(solver) if callable(solver) else _NAMED[one_of("solver", solver, _NAMED)]

@@ -1,0 +1,87 @@
+"""A sum of positive semidefinite matrices: what Theorem 5 sparsifies."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from discviz._arrays import Floats, owned
+from discviz.errors import InputError
+
+_ROUNDING = 1e-10
+
+
+class MatrixSum:
+    """PSD matrices M₁ … Mₘ of any rank.
+
+    Parameters
+    ----------
+    terms
+        An (m, n, n) array of symmetric PSD matrices, or an (m, n) array of vectors vᵢ, which
+        stand for vᵢvᵢᵀ.
+
+    Raises
+    ------
+    InputError
+        If a term is not real, finite, symmetric and positive semidefinite.
+
+    Examples
+    --------
+    >>> MatrixSum([[1, 0, 0], [0, 1, 0], [1, 1, 0]]).whitened_factors().shape
+    (3, 1, 2)
+    """
+
+    def __init__(self, terms: ArrayLike) -> None:
+        try:
+            array = np.asarray(terms)
+        except ValueError:
+            raise InputError("The matrices must all have the same shape.") from None
+        if array.dtype.kind not in "biuf":
+            raise InputError(f"The matrices must hold real numbers, not {array.dtype} values.")
+        square = array.ndim == 3 and array.shape[1] == array.shape[2]
+        if not (square or array.ndim == 2) or array.size == 0:
+            raise InputError(
+                f"Expected (m, n, n) matrices or (m, n) vectors, not shape {array.shape}."
+            )
+        if not np.isfinite(array).all():
+            term = np.argwhere(~np.isfinite(array))[0, 0]
+            raise InputError(f"Term {term} holds NaN or infinity.")
+        array = array / (np.abs(array.astype(float)).max() or 1.0)
+        factors = _factor(array) if square else array[:, None, :].astype(float)
+        self.factors: Floats = owned(factors)
+        """An (m, rank, n) array with Mᵢ = FᵢᵀFᵢ, up to one common scale."""
+
+    @property
+    def m(self) -> int:
+        """The number of terms."""
+        return len(self.factors)
+
+    def whitened_factors(self) -> Floats:
+        """The factors in a basis of the sum's range in which the sum is the identity."""
+        rows = self.factors.reshape(-1, self.factors.shape[2])
+        # Equal column sizes keep a coordinate in tiny units from being mistaken for rounding.
+        sizes = np.abs(rows).max(axis=0)
+        left, singular, _ = np.linalg.svd(rows / np.where(sizes, sizes, 1), full_matrices=False)
+        basis = left[:, singular > _ROUNDING * singular[0]]
+        return basis.reshape(*self.factors.shape[:2], basis.shape[1])
+
+
+def _factor(matrices: Floats) -> Floats:
+    # Scaled to a unit diagonal, every entry is judged against its own row and column.
+    roots = np.sqrt(np.abs(np.einsum("kii->ki", matrices)))
+    roots = np.maximum(roots, 1e-7 * roots.max(axis=1, keepdims=True))
+    roots[roots == 0] = 1
+    balanced = matrices / roots[:, :, None] / roots[:, None, :]
+    lopsided = np.abs(balanced - balanced.transpose(0, 2, 1)).max(axis=(1, 2)) > 1e-6
+    if lopsided.any():
+        raise InputError(f"Matrix {lopsided.argmax()} is not symmetric.")
+    values, vectors = np.linalg.eigh(balanced)
+    indefinite = values[:, 0] < -1e-6 * np.maximum(values[:, -1], 1)
+    if indefinite.any():
+        raise InputError(
+            f"Matrix {indefinite.argmax()} is not positive semidefinite: "
+            "it has a negative eigenvalue."
+        )
+    noise = np.maximum(_ROUNDING * values[:, -1:], -4 * values[:, :1])
+    values = np.where(values > noise, values, 0)
+    rank = max(int((values > 0).sum(axis=1).max()), 1)
+    factors = (vectors * np.sqrt(values)[:, None, :])[:, :, -rank:].transpose(0, 2, 1)
+    return factors * roots[:, None, :]

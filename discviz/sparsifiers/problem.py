@@ -1,0 +1,105 @@
+"""What is being sparsified. Algorithms see graphs and sums of matrices through one interface.
+
+Throughout this package ``weights`` are multipliers: 1 keeps a term as it came, and 0 drops it.
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from discviz import certify
+from discviz._arrays import Floats, Ints
+from discviz.linalg import Family, isotropic
+from discviz.problems import Graph, MatrixSum, as_graph
+
+
+class Problem(ABC):
+    """``size`` terms whose sum, of dimension ``rank``, is to be kept with few of them."""
+
+    graph: Graph | None = None
+    noun = "terms"
+    exact = True
+    """Whether ``spectrum`` gives every eigenvalue, or only estimates of the extreme ones."""
+    size: int
+
+    @property
+    @abstractmethod
+    def family(self) -> Family:
+        """The terms in isotropic position."""
+
+    @abstractmethod
+    def spectrum(self, weights: Floats) -> Floats:
+        """The relative spectrum of a reweighting, measured by ``certify``."""
+
+    @abstractmethod
+    def spanning(self, priority: Floats) -> Ints:
+        """Few terms, of high priority, whose sum has full rank: for a graph, a spanning forest."""
+
+    @property
+    def rank(self) -> int:
+        return self.family.dim
+
+    @property
+    def leverages(self) -> Floats:
+        return self.family.traces
+
+
+class GraphProblem(Problem):
+    noun = "edges"
+    graph: Graph
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.size = graph, graph.m
+        self._yardstick = certify.Yardstick(graph)
+        self.exact = self._yardstick.exact
+
+    @cached_property
+    def family(self) -> Family:
+        return isotropic(self.graph)
+
+    @property
+    def rank(self) -> int:
+        return self.graph.rank
+
+    def spectrum(self, weights: Floats) -> Floats:
+        return self._yardstick.spectrum(weights * self.graph.weights)
+
+    def spanning(self, priority: Floats) -> Ints:
+        return self.graph.spanning_forest(priority)
+
+
+class MatrixProblem(Problem):
+    def __init__(self, matrices: MatrixSum) -> None:
+        self.matrices, self.size = matrices, matrices.m
+
+    @cached_property
+    def family(self) -> Family:
+        return isotropic(self.matrices)
+
+    def spectrum(self, weights: Floats) -> Floats:
+        return certify.matrix_spectrum(self.matrices, weights)
+
+    def spanning(self, priority: Floats) -> Ints:
+        """Greedy: each time the term that adds most, by priority, to the span so far."""
+        residual = self.matrices.whitened_factors().copy()
+        worth = np.argsort(np.argsort(priority)) + 1.0
+        chosen, missing = [], self.rank
+        while missing > 0:
+            fresh = (residual**2).sum(axis=(1, 2))
+            best = int(np.argmax(worth * fresh))
+            _, sizes, directions = np.linalg.svd(residual[best], full_matrices=False)
+            added = directions[sizes > 1e-6 * sizes[0]]
+            residual -= residual @ added.T @ added
+            chosen.append(best)
+            missing -= len(added)
+        return np.unique(np.array(chosen, dtype=int))
+
+
+def as_problem(source: object) -> Problem:
+    """A graph in any accepted form, or a MatrixSum, as a Problem."""
+    if isinstance(source, Problem):
+        return source
+    return (
+        MatrixProblem(source) if isinstance(source, MatrixSum) else GraphProblem(as_graph(source))
+    )
