@@ -1,5 +1,20 @@
 """The linear algebra under the algorithms."""
 
 from discviz.linalg.families import Family, isotropic
+from discviz.linalg.krylov import block_krylov_steps
+from discviz.linalg.log_trace_exp import (
+    SmoothedNorm,
+    log_trace_exp,
+    sketched_gradient,
+    smoothing_steps,
+)
 
-__all__ = ["Family", "isotropic"]
+__all__ = [
+    "Family",
+    "SmoothedNorm",
+    "block_krylov_steps",
+    "isotropic",
+    "log_trace_exp",
+    "sketched_gradient",
+    "smoothing_steps",
+]
