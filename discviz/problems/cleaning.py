@@ -29,6 +29,7 @@ class RawGraph:
     weights: Floats
     directed: bool = False
     parallel: bool = False  # repeated edges are meant, and stay apart
+    sorted_ends: bool = False  # the writer put the lower end first, so a reversal looks a repeat
     positions: Floats | None = None
     lines: Sequence[int] | None = None  # where each edge stands in its file
     tolerance: float = 1e-9  # two directions this close, relatively, differ only by rounding
@@ -159,7 +160,9 @@ def _merged(raw: RawGraph, live: Ints) -> tuple[Ints, Floats]:
     first, pair = pair_groups(ends, len(raw.labels))
     forward = ends[:, 0] < ends[:, 1]
     if raw.parallel or len(live) == 2 * len(first):
-        halves = _one_of_each_mirrored_pair(pair, forward, weights, raw.tolerance)
+        hidden = raw.sorted_ends and forward.all() and len(first) > 1
+        sides = np.isin(np.arange(len(live)), first) if hidden else forward
+        halves = _one_of_each_mirrored_pair(pair, sides, weights, raw.tolerance)
         if halves is not None:
             return live[halves], weights[halves]
     repeats = np.ones(len(live), dtype=bool)
@@ -171,7 +174,7 @@ def _merged(raw: RawGraph, live: Ints) -> tuple[Ints, Floats]:
         return live, weights
     _report(reversals, "Ignored directions and summed {} pair{} listed both ways", raw.name)
     _report(live[repeats], "Summed the weights of {} repeated edge{}", raw.name)
-    return live[first], np.bincount(pair, weights)
+    return live[first], np.bincount(pair, weights).astype(float)
 
 
 def _one_of_each_mirrored_pair(

@@ -1,0 +1,42 @@
+"""DIMACS: 'p edge n m', then 'e u v' for each edge or 'a u v weight' for each arc."""
+
+from discviz.errors import InputError
+from discviz.io import limits
+from discviz.io.document import Document
+from discviz.io.labels import commented_labels, label_comments, numbered_edges
+from discviz.io.numbered import NumberedEdges
+from discviz.io.numerals import check_count, whole
+from discviz.problems.cleaning import RawGraph
+from discviz.problems.graph import Graph
+
+
+def read(document: Document) -> RawGraph:
+    lines = document.lines(comment="c#%")
+    number, line = next(lines, (1, ""))
+    header = line.split()
+    if len(header) != 4 or header[0] != "p":
+        raise InputError(f"Line {number}: expected 'p edge VERTICES EDGES'.")
+    n, m = whole(header[2], number), whole(header[3], number)
+    limits.check_dimensions(n)
+    edges, directed = NumberedEdges(), False
+    for number, line in lines:
+        kind, *cells = line.split()
+        if kind in ("e", "a"):
+            edges.add(number, cells)
+            directed |= kind == "a"
+        elif kind.isdigit():  # the PACE challenges leave out the 'e'
+            edges.add(number, [kind, *cells])
+        elif kind not in ("n", "v", "d", "x"):  # these describe vertices
+            raise InputError(f"Line {number}: a DIMACS line cannot start with {kind!r:.40}.")
+    if len(edges.lines) != 2 * m:  # some files count edges, yet list each in both directions
+        check_count(len(edges.lines), m, "edges")
+    return edges.graph(commented_labels(document.text, n), directed)
+
+
+def write(graph: Graph) -> bytes:
+    weighted = bool((graph.weights != 1).any())
+    edges = "".join(
+        f"e {u} {v} {repr(weight).removesuffix('.0')}\n" if weighted else f"e {u} {v}\n"
+        for u, v, weight in numbered_edges(graph)
+    )
+    return f"{label_comments(graph, 'c')}p edge {graph.n} {graph.m}\n{edges}".encode()

@@ -1,0 +1,88 @@
+"""Pajek's .net: *Vertices, then any number of *Edges, *Arcs, list and *Matrix sections."""
+
+from dataclasses import replace
+
+from discviz.errors import InputError
+from discviz.io import limits
+from discviz.io.document import Document
+from discviz.io.labels import numbered_edges, numbering, require_labels
+from discviz.io.numbered import NumberedEdges
+from discviz.io.numerals import check_count, is_number, whole
+from discviz.io.table import words
+from discviz.problems.cleaning import RawGraph, warn
+from discviz.problems.graph import Graph
+
+Lines = list[tuple[int, tuple[str, ...]]]
+
+
+def read(document: Document) -> RawGraph:
+    sections = _sections(document)
+    if not sections or sections[0][0] != "*vertices":
+        raise InputError("A Pajek file must start with '*Vertices n'.")
+    (line, heading), *vertex_lines = sections[0][1]
+    n = whole(heading[1] if len(heading) > 1 else "", line)
+    limits.check_dimensions(n)
+    first_mode = whole(heading[2], line) if len(heading) > 2 else 0
+    edges, directed = NumberedEdges(), False
+    for name, ((line, _), *lines) in sections[1:]:
+        directed |= bool(lines) and not name.startswith("*edges")
+        if name in ("*edges", "*arcs"):
+            for line, cells in lines:
+                # Drawing parameters, such as 'c Blue', may follow the ends directly.
+                styled = len(cells) > 3 and cells[2].isalpha() and not is_number(cells[2])
+                edges.add(line, cells[: 2 if styled else 3])
+        elif name in ("*edgeslist", "*arcslist"):
+            for line, cells in lines:
+                for neighbour in cells[1:]:
+                    edges.add(line, (cells[0], neighbour))
+        elif name == "*matrix":
+            _add_matrix(edges, lines, n, first_mode)
+        else:
+            raise InputError(f"Line {line}: cannot read {name!r:.40} as part of one network.")
+    return replace(edges.graph(_labels(vertex_lines, n), directed), sorted_ends=not directed)
+
+
+def write(graph: Graph) -> bytes:
+    require_labels(graph, r'[^"\x00-\x1f\ufeff]*', "Pajek")
+    vertices = "".join(f'{i} "{label}"\n' for i, label in enumerate(graph.labels, 1))
+    edges = "".join(f"{u} {v} {weight!r}\n" for u, v, weight in numbered_edges(graph))
+    return f"*Vertices {graph.n}\n{vertices}*Edges\n{edges}".encode()
+
+
+def _sections(document: Document) -> list[tuple[str, Lines]]:
+    """Each section of the network by name, with its heading as the first of its lines."""
+    sections: list[tuple[str, Lines]] = []
+    for number, line in document.lines():
+        cells = tuple(words(line))
+        if line.startswith("*"):
+            name = cells[0].lower().partition(":")[0]
+            if name in ("*partition", "*vector", "*permutation", "*cluster"):
+                break  # a project file goes on to data about the vertices
+            if name != "*network":
+                sections.append((name, []))
+        if sections:
+            sections[-1][1].append((number, cells))
+    return sections
+
+
+def _labels(lines: Lines, n: int) -> list[str]:
+    labels = numbering(n)
+    for line, cells in lines:
+        vertex = whole(cells[0], line)
+        if not 1 <= vertex <= n:
+            raise InputError(f"Line {line}: vertex {vertex} is not in the declared 1 to {n}.")
+        labels[vertex - 1] = cells[1] if len(cells) > 1 else cells[0]
+    if len(set(labels)) < n:
+        warn("Some vertices share a label, so all are named by their numbers.")
+        return numbering(n)
+    return labels
+
+
+def _add_matrix(edges: NumberedEdges, lines: Lines, n: int, first_mode: int) -> None:
+    """A two-mode matrix has the first mode's vertices as rows, and the others as columns."""
+    entries = [(line, cell) for line, cells in lines for cell in cells]
+    width = n - first_mode
+    check_count(len(entries), (first_mode or n) * width, "matrix entries")
+    for i, (line, cell) in enumerate(entries):
+        if cell.strip("0."):
+            edges.add(line, (str(i // width + 1), str(first_mode + i % width + 1), cell))

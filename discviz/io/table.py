@@ -1,0 +1,195 @@
+"""Delimited text as rows of cells: the delimiter, quotes, comments and empty rows."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from discviz.errors import InputError
+from discviz.io.document import Document
+from discviz.io.numerals import is_number
+from discviz.io.options import SOURCE_NAMES, TARGET_NAMES, plain
+from discviz.problems.cleaning import warn
+
+Row = tuple[str, ...]
+SAMPLE = 200  # rows that decide a file's layout
+_DELIMITERS = "\t;,|"
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows that hold something, without their trailing empty cells, and their line numbers."""
+
+    rows: list[Row]
+    lines: list[int]
+    delimiter: str = ""  # empty for spaces and for spreadsheets
+    comment: Row = ()  # the cells of the last comment above the rows, which may be a header
+
+    def after(self, count: int) -> "Table":
+        """The table without its first ``count`` rows."""
+        return replace(self, rows=self.rows[count:], lines=self.lines[count:]) if count else self
+
+    def column(self, index: int) -> list[str]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def skip_title(self, count: int) -> "Table":
+        """Drop rows that only look like a title, and say so."""
+        if count:
+            text = " ".join(self.rows[0]).strip()
+            more = f", and all up to line {self.lines[count - 1]}," if count > 1 else ""
+            warn(f"Line {self.lines[0]} ({text!r:.60}){more} was skipped as a heading.")
+        return self.after(count)
+
+    def title_rows(self) -> int:
+        """How many rows at the top are prose, judging by the shape of the rows below."""
+        tail = self.rows[:SAMPLE][len(self.rows[:SAMPLE]) // 2 :]
+        width = max(map(len, tail), default=0)
+        numeric = all(is_number(row[-1]) for row in tail)
+        count = 0
+        for i, row in enumerate(self.rows[: min(20, len(self.rows) - 1)]):
+            cells = [cell for cell in row if cell]
+            if all(map(is_number, cells)) or (len(row) == width and len(cells) > 1):
+                break
+            set_apart = self.lines[i + 1] > self.lines[i] + 1
+            prose = not self.delimiter and len(row) > width and not is_number(row[width - 1])
+            lone = len(cells) == 1 and bool(row[0]) and width > 1
+            if lone or (set_apart and len(row) < width - 1) or (prose and (numeric or set_apart)):
+                count = i + 1
+        return count
+
+
+def collect(records: Iterable[tuple[int, Sequence[str]]], delimiter: str = "") -> Table:
+    """A table of the numbered ``records``, without empty rows or an empty margin on the left."""
+    rows, lines = [], []
+    for line, cells in records:
+        if any(cells):
+            end = len(cells)
+            while not cells[end - 1]:
+                end -= 1
+            rows.append(tuple(cells[:end]))  # the garbage collector soon stops visiting tuples
+            lines.append(line)
+    if rows and not any(row[0] for row in rows):
+        margin = min(next(i for i, cell in enumerate(row) if cell) for row in rows)
+        rows = [row[margin:] for row in rows]
+    return Table(rows, lines, delimiter)
+
+
+def parse(document: Document) -> Table:
+    """Split text into a table, on whichever delimiter it uses."""
+    lines = document.text.split("\n")
+    hint = re.fullmatch(r'"?sep=([^"\w])"?', lines[0].strip(" "))  # Excel's way to name it
+    if hint:
+        lines[0] = ""
+    sample = list(islice((line for line in lines if _holds_data(line)), SAMPLE))
+    delimiter = hint[1] if hint else _delimiter(sample, document.suffix)
+    if delimiter and '"' in document.text:
+        records = _quoted_records(lines, delimiter)
+    else:
+        records = (
+            (number, _split(line, delimiter))
+            for number, line in enumerate(lines, 1)
+            if _holds_data(line)
+        )
+    table = collect(records, delimiter)
+    above = [line for line in lines[: table.lines[0] - 1] if line.strip()] if table.rows else []
+    comment = _split(above[-1].lstrip("#% \t"), delimiter) if above else []
+    return replace(table, comment=tuple(comment))
+
+
+def words(line: str) -> list[str]:
+    """Split at white space, except inside double quotes."""
+    if '"' not in line:
+        return line.split()
+    return [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line)]
+
+
+def names_both_ends(cells: Iterable[str]) -> bool:
+    """Whether these cells are a header that names the source and the target."""
+    names = {plain(cell) for cell in cells}
+    return not names.isdisjoint(SOURCE_NAMES) and not names.isdisjoint(TARGET_NAMES)
+
+
+def _holds_data(line: str) -> bool:
+    return line.lstrip()[:1] not in "#%"  # the empty string is in every string
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter:
+        return [cell.strip() for cell in line.split(delimiter)]
+    cells = words(line)
+    return cells[: cells.index("#", 2)] if "#" in line and "#" in cells[2:-1] else cells
+
+
+def _quoted_records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    numbered = enumerate(lines, 1)
+    padding = re.compile(rf'("(?:[^"]|"")*") *(?={re.escape(delimiter)}|$)|("[^"]*")')
+
+    def record_lines(first: str) -> Iterator[str]:
+        # The csv module asks for more only inside quotes, where '#' starts no comment.
+        yield (padding.sub(r"\1\2", first) if '" ' in first else first) + "\n"
+        for _, line in numbered:
+            yield line + "\n"
+
+    for number, line in numbered:
+        if not _holds_data(line):
+            continue
+        if '"' not in line:
+            yield number, _split(line, delimiter)
+            continue
+        source = record_lines(line)
+        try:
+            cells = next(
+                csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
+            )
+        except (csv.Error, ValueError) as error:
+            raise InputError(f"Line {number}: the quotes do not pair up ({error}).") from None
+        yield number, [cell.strip() for cell in cells]
+
+
+def _delimiter(sample: list[str], suffix: str) -> str:
+    """The delimiter that cuts the most lines alike, or the empty string for white space."""
+    for line in sample[:20]:
+        for mark in _DELIMITERS:
+            if names_both_ends(line.split(mark)):
+                return mark
+        if len(line.split()) <= 3 and names_both_ends(line.split()):
+            return ""
+    bare = [re.sub(r'"[^"]*"', "q", line).strip() for line in sample]
+    bare = [line for line in bare if line.strip(_DELIMITERS)]
+    tail = bare[len(bare) // 2 :]
+    marks = [mark for mark in _DELIMITERS if 2 * sum(mark in line for line in tail) > len(tail)]
+    if not marks and suffix in (".csv", ".tsv"):  # many rows may be a single cell
+        marks = [mark for mark in _DELIMITERS if any(mark in line for line in bare)]
+    if "," in marks and _commas_are_decimal(tail, marks, suffix):
+        marks.remove(",")
+    if "\t" in marks and suffix != ".tsv" and _tabs_only_align(sample[len(sample) // 2 :]):
+        marks.remove("\t")
+
+    def agreement(mark: str) -> int:
+        return max(Counter(line.count(mark) for line in bare if mark in line).values())
+
+    return max(marks, key=agreement, default="")
+
+
+def _commas_are_decimal(lines: list[str], marks: list[str], suffix: str) -> bool:
+    if len(marks) > 1:
+        cells = (cell for line in lines for cell in re.split(r"[\t;|]", line) if "," in cell)
+        return all(is_number(cell.strip()) for cell in cells)
+    rows = [line.split() for line in lines]
+    return suffix != ".csv" and all(
+        len(row) > 2 and all(is_number(cell) and cell[-1] != "," for cell in row if "," in cell)
+        for row in rows
+    )
+
+
+def _tabs_only_align(lines: list[str]) -> bool:
+    """Whether tabs and spaces are mixed freely, so that both separate cells."""
+    widths = {len(words(line)) for line in lines}
+    tabbed = {line.count("\t") + 1 for line in lines}
+    ends_in_weight = all(is_number(line.split()[-1]) for line in lines)
+    return len(widths) == 1 and (
+        len(tabbed) > 1 or (tabbed == {2} and widths == {3} and ends_in_weight)
+    )

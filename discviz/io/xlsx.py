@@ -1,0 +1,95 @@
+"""Excel workbooks."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from discviz.errors import InputError
+from discviz.io import edgelist, limits
+from discviz.io.document import Document, library_errors
+from discviz.io.table import Table, collect
+from discviz.problems.cleaning import warn
+from discviz.problems.graph import Graph
+
+MAX_ROWS = 2**20  # Excel's own limit
+
+
+def parse(document: Document) -> Table:
+    """The sheet called 'edges', or else the first visible one that holds something."""
+    document.archive_names()
+    with (
+        library_errors("xlsx"),
+        warnings.catch_warnings(action="ignore"),  # openpyxl's, about styles and extensions
+        closing(_open(document, data_only=True)) as values,
+        closing(_open(document, data_only=False)) as formulas,
+    ):
+        names = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
+        names.sort(key=lambda name: name.lower() != "edges")
+        table = Table([], [])
+        while names and not table.rows:
+            name = names.pop(0)
+            table = collect(_records(values[name], formulas[name]))
+        others = [
+            other for other in names if any(map(any, values[other].iter_rows(1, 20, 1, 20, True)))
+        ]
+    if others:
+        warn(f"Only the sheet {name!r} was read, not {', '.join(map(repr, others))}.")
+    return table
+
+
+def write(graph: Graph) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    rows = [edgelist.HEADER, *edgelist.rows(graph)]
+    if len(rows) > MAX_ROWS:
+        raise InputError(f"A sheet holds {MAX_ROWS:,} rows, not {len(rows):,}. Write CSV instead.")
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("edges")
+
+    def typed(value: Any) -> Any:
+        # Left alone, openpyxl makes '=1+1' a formula, and rounds numbers to 16 digits.
+        cell = WriteOnlyCell(sheet, str(value))
+        cell.data_type = "s" if isinstance(value, str) else "n"
+        return cell
+
+    for row in rows:
+        sheet.append([typed(value) for value in row])
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _open(document: Document, data_only: bool) -> Any:
+    import openpyxl
+
+    return openpyxl.load_workbook(io.BytesIO(document.data), read_only=True, data_only=data_only)
+
+
+def _records(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
+    values.reset_dimensions()  # some programs declare too few rows, and the rest would be lost
+    formulas.reset_dimensions()
+    count, started = 0, False
+    for number, (row, sources) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
+        count += len(row) + 1
+        limits.check_cells(count)
+        for cell, source in zip(row, sources, strict=True):
+            if cell.value is None and source.data_type == "f" and cell.data_type != "str":
+                raise InputError(
+                    f"The formula in {source.coordinate} has no saved value. "
+                    "Open the file in a spreadsheet program and save it again."
+                )
+        cells = [_text(cell.value) for cell in row]
+        # A cell needs no quotes, so below the top, or beside other cells, '#' starts a name.
+        comment = any(cells) and cells[0].startswith(("#", "%")) and not (started or any(cells[1:]))
+        if not comment:
+            started |= any(cells)
+            yield number, cells
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "" if value is None else str(value).strip()
