@@ -1,6 +1,7 @@
 from . import certify as certify
 from . import coloring as coloring
 from . import course as course
+from . import gallery as gallery
 from . import linalg as linalg
 from . import sparsifiers as sparsifiers
 from . import spencer as spencer
@@ -16,7 +17,6 @@ from .player import race as race
 from .problems import Graph as Graph
 from .problems import MatrixSum as MatrixSum
 from .problems import as_graph as as_graph
-from .problems import gallery as gallery
 from .sparsifiers import sparsify as sparsify
 from .sparsifiers import sparsify_matrices as sparsify_matrices
 from .sparsifiers import sparsify_matrices_steps as sparsify_matrices_steps

@@ -1,4 +1,4 @@
-"""Graphs and set systems to try things on. Each is built afresh from its arguments."""
+"""Graphs to try things on. Each is built afresh from its arguments."""
 
 from itertools import combinations
 
@@ -9,21 +9,6 @@ from discviz._arrays import Floats, Ints, Seed, random_source
 from discviz.errors import InputError, number_between, whole_number
 from discviz.problems.cleaning import as_graph
 from discviz.problems.graph import Graph
-
-__all__ = [
-    "barbell",
-    "block_model",
-    "bundles",
-    "complete",
-    "davis_southern_women",
-    "florentine_families",
-    "gaussian_kernel",
-    "grid",
-    "karate_club",
-    "les_miserables",
-    "nearest_neighbors",
-    "random_regular",
-]
 
 
 def _all_pairs(n: int) -> Ints:

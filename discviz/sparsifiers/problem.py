@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from discviz import certify
-from discviz._arrays import Floats, Ints
+from discviz._arrays import Bools, Floats, Ints
 from discviz.linalg import Family, isotropic
 from discviz.problems import Graph, MatrixSum, as_graph
 
@@ -21,6 +21,8 @@ class Problem(ABC):
     noun = "terms"
     exact = True
     """Whether ``spectrum`` gives every eigenvalue, or only estimates of the extreme ones."""
+    slack = 1e-6
+    """The relative error to expect in ``leverages``."""
     size: int
 
     @property
@@ -41,17 +43,37 @@ class Problem(ABC):
         return self.family.dim
 
     @property
+    def trace(self) -> float:
+        """What the leverages sum to: the rank, unless the terms sum to less than the identity."""
+        return self.rank
+
+    @property
     def leverages(self) -> Floats:
         return self.family.traces
+
+    @cached_property
+    def smallest_spanning(self) -> Ints:
+        """The fewest terms known to have full rank, which is the least budget."""
+        return self.spanning(self.leverages)
+
+    @property
+    def least_budget(self) -> int:
+        return len(self.smallest_spanning)
+
+    def spans(self, alive: Bools) -> bool:
+        """Whether these terms have full rank: for a graph, whether it is as connected as before."""
+        return bool(self.spectrum(alive.astype(float)).min(initial=1) > 1e-12)
 
 
 class GraphProblem(Problem):
     noun = "edges"
     graph: Graph
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, matrix_free: bool | None = None) -> None:
         self.graph, self.size = graph, graph.m
-        self._yardstick = certify.Yardstick(graph)
+        self._yardstick = certify.Yardstick(
+            graph, exact=None if matrix_free is None else not matrix_free
+        )
         self.exact = self._yardstick.exact
 
     @cached_property
@@ -67,6 +89,13 @@ class GraphProblem(Problem):
 
     def spanning(self, priority: Floats) -> Ints:
         return self.graph.spanning_forest(priority)
+
+    @property
+    def least_budget(self) -> int:
+        return self.rank
+
+    def spans(self, alive: Bools) -> bool:
+        return Graph(self.graph.labels, self.graph.ends[alive]).rank == self.rank
 
 
 class MatrixProblem(Problem):

@@ -1,0 +1,78 @@
+"""From a method that takes a budget to one that takes an ε."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from discviz._arrays import Floats
+from discviz.sparsifiers.problem import Problem
+from discviz.sparsifiers.steps import WeightsStep
+from discviz.steps import Check, Steps, nested
+
+Attempt = Callable[[int], Steps[tuple[Floats, float]]]
+"""Given a budget, a generator that returns multipliers and their measured ε."""
+
+_ESTIMATE_MARGIN = 0.97
+_CLOSE_ENOUGH = 0.96
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BudgetTried(WeightsStep):
+    budget: int
+    wanted: float
+
+    source = "ours"
+    pseudocode = (
+        "guess a budget from ε² ≈ C·(n/budget − n/m)",
+        "sparsify to it, and measure ε",
+        "refit C and repeat; keep the sparsest that is good enough",
+    )
+    line = 1
+
+    def caption(self) -> str:
+        verdict = "good enough" if self.epsilon <= self.wanted else "not good enough"
+        return f"A budget of {self.budget:,} gave {self._standing()}: {verdict}."
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BudgetChosen(BudgetTried):
+    line = 2
+
+    def caption(self) -> str:
+        return f"The sparsest attempt within the ε asked for has {self._standing()}."
+
+    def checks(self) -> list[Check]:
+        return [Check.at_most("ε ≤ the ε asked for", self.epsilon, self.wanted), self._spans()]
+
+
+def budget_search_steps(
+    problem: Problem, epsilon: float, attempt: Attempt, *, least: int, constant: float
+) -> Steps[tuple[Floats, float]]:
+    """The sparsest attempt whose measured ε is within ``epsilon``; at worst the input itself.
+
+    ``constant`` is a first guess at ε²·budget/n for this method.
+    """
+    m, wanted = problem.size, epsilon if problem.exact else _ESTIMATE_MARGIN * epsilon
+    best, failed, passed = (np.ones(m), 0.0), least - 1, m
+    spare = 4 if problem.exact else 2  # attempts allowed after the first success
+    aim, misses = 0.985 * wanted, 0
+    guess = 1 / (aim**2 / (constant * problem.rank) + 1 / m)
+    while spare and passed - failed > max(1, 0.01 * passed):
+        # The fit is trusted at first; later each attempt must close part of the bracket.
+        margin = (passed - failed) * min(0.5, 0.01 * 2**misses) if misses else 0
+        budget = math.ceil(min(max(guess, failed + max(margin, 1)), passed - 1))
+        multipliers, measured = yield from nested(attempt(budget), (0, 1))
+        yield BudgetTried(problem=problem, multipliers=multipliers, budget=budget, wanted=wanted)
+        spare -= passed < m
+        if measured <= wanted:
+            best, passed = (multipliers, measured), min(budget, np.count_nonzero(multipliers))
+            if measured >= _CLOSE_ENOUGH * wanted:
+                break
+        else:
+            failed, misses = budget, misses + 1
+        ratio = min(aim / max(measured, 1e-12), 3.0)
+        guess = 1 / (ratio**2 * (1 / budget - 1 / m) + 1 / m)
+    yield BudgetChosen(problem=problem, multipliers=best[0], budget=passed, wanted=epsilon)
+    return best
