@@ -4,24 +4,27 @@ import ast
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from discviz._arrays import Ints
 from discviz.errors import InputError
 from discviz.io.attributes import Edge, assemble
 from discviz.io.document import Document
-from discviz.io.labels import labelled_edges, require_labels
+from discviz.io.labels import folded, labelled_edges, require_labels
 from discviz.io.layout import Layout, find_layout
-from discviz.io.numerals import numbers, on_lines
+from discviz.io.numerals import is_number, numbers, on_lines
 from discviz.io.options import Columns, listing
-from discviz.io.table import Table, words
+from discviz.io.table import SPREADSHEET_ERRORS, Table, is_total, words
 from discviz.problems.cleaning import RawGraph, warn
 from discviz.problems.graph import Graph
 
 HEADER = ("source", "target", "weight")
+_MISSING = {"NaN", "nan", "NA", "N/A", "NULL", "null", *SPREADSHEET_ERRORS}
 _WITH_DICTIONARY = re.compile(r"""([^{]+)[\s,;](\{(?:['"].*)?\})""")
 
 
@@ -36,7 +39,8 @@ def from_table(table: Table, columns: Columns) -> RawGraph:
     if layout.weight is not None:
         weights = numbers(body.column(layout.weight), on_lines(body.lines), body.delimiter)
     pairs = np.array(numbered[: 2 * m], dtype=np.int64).reshape(-1, 2)
-    return RawGraph(list(index), pairs, weights, lines=body.lines)
+    labels, vertex = _vertices(list(index))
+    return RawGraph(labels, vertex[pairs], weights, lines=body.lines)
 
 
 def has_dictionaries(document: Document) -> bool:
@@ -66,6 +70,8 @@ def from_dictionaries(document: Document, columns: Columns) -> RawGraph:
 def rows(graph: Graph) -> Iterator[tuple[Any, ...]]:
     """A row for each edge, then one with just its name for each isolated vertex."""
     require_labels(graph, r"(?!\s)[^\x00-\x1f\ufeff\ufffe\uffff]{1,32767}(?<!\s)", "An edge list")
+    if len({unicodedata.normalize("NFC", str(label)) for label in graph.labels}) < graph.n:
+        raise InputError("An edge list cannot tell apart two Unicode spellings of one label.")
     yield from labelled_edges(graph)
     for vertex in np.setdiff1d(np.arange(graph.n), graph.ends):
         yield (graph.labels[vertex],)
@@ -77,7 +83,7 @@ def write_delimited(graph: Graph, delimiter: str) -> bytes:
     quoted = csv.writer(text, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_ALL)
     minimal.writerow(HEADER)
     for row in rows(graph):
-        (quoted if row[0][0] in "#%" else minimal).writerow(row + ("",) * (3 - len(row)))
+        (quoted if row[0][0] in "#%`" else minimal).writerow(row + ("",) * (3 - len(row)))
     return text.getvalue().encode()
 
 
@@ -86,10 +92,26 @@ def write_text(graph: Graph) -> bytes:
 
     def word(cell: Any) -> str:
         text = str(cell)
-        return '"' + text.replace('"', '""') + '"' if re.search(r'^[#%]|[\s",;|{]', text) else text
+        return '"' + text.replace('"', '""') + '"' if re.search(r'^[#%`]|[\s",;|{]', text) else text
 
     lines = (" ".join(map(word, row)) + "\n" for row in rows(graph))
     return f"# {' '.join(HEADER)}\n{''.join(lines)}".encode()
+
+
+def _vertices(names: list[str]) -> tuple[list[str], Ints]:
+    """The distinct vertices, and which one each name means. Warns of names that look mistaken."""
+    if suspects := [name for name in names if name in _MISSING]:
+        warn(f"Names that look like missing values were read as vertices: {listing(suspects)}.")
+    # An accent may be part of its letter or a character of its own; both spell the same name.
+    spellings: dict[str, str] = {}
+    meant = [spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in names]
+    index = {name: i for i, name in enumerate(spellings.values())}
+    seen: dict[str, str] = {}
+    for name in index:
+        if (twin := seen.setdefault(folded(name), name)) != name and len(name) > 1:
+            warn(f"Names that differ only slightly, such as {listing([twin, name])}, stay apart.")
+            break
+    return list(index), np.array([index[name] for name in meant], dtype=np.int64)
 
 
 def _edge_rows(layout: Layout) -> tuple[Table, list[str]]:
@@ -111,8 +133,10 @@ def _edge_rows(layout: Layout) -> tuple[Table, list[str]]:
             )
         if len(cells) == 1 and len(row) - 1 in (source, target):
             lone.append(cells[0])
-        elif line == body.lines[-1] and cells[0].lower().rstrip(":") in ("total", "sum"):
+        elif line == body.lines[-1] and is_total(cells[0]):
             warn(f"Line {line} was skipped as a total.")
+        elif header and line == body.lines[0] and not (row[0] or any(map(is_number, cells))):
+            warn(f"Line {line} was skipped as a row of units.")
         else:
             raise InputError(f"Line {line}: an edge needs two ends, but has {listing(row)}.")
     if lone:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from discviz.errors import InputError
@@ -15,6 +16,11 @@ def require_labels(graph: Graph, pattern: str, holder: str) -> None:
     for label in graph.labels:
         if not allowed.fullmatch(str(label)):
             raise InputError(f"{holder} cannot hold the label {label!r:.60}. GML holds any label.")
+
+
+def folded(label: str) -> str:
+    """A label without what typing varies: case, the form of its letters, a final full stop."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
 
 def labelled_edges(graph: Graph) -> Iterator[tuple[str, str, float]]:

@@ -24,7 +24,7 @@ _LIKELY_ENDS = re.compile(
     r"|(?P<stem>[a-z]{2,})[1a] (?P=stem)[2b]"
 )
 # Years, dates as yyyymmdd, and Unix times in seconds and milliseconds.
-_TIME_RANGES = [(1900, 2100), (19000101, 21001231), (6e8, 2.2e9), (6e11, 2.2e12)]
+_TIME_RANGES = [(1900, 2040), (19000101, 20401231), (6e8, 2.2e9), (6e11, 2.2e12)]
 _NO_WEIGHTS = f"{option('weight', 'none')} gives every edge weight 1"
 
 
@@ -82,9 +82,13 @@ def find_layout(table: Table, columns: Columns) -> Layout:
 
 def _split_header(table: Table, columns: Columns) -> tuple[Row, Table]:
     index = named_header(table, columns)
+    commented = bool(table.rows) and len(table.comment) == len(table.rows[0])
+    outranked = index is not None and not any(map(is_number, table.rows[index]))
+    if commented and names_both_ends(table.comment) and not outranked:
+        return table.comment, table
     if index is not None:
         if index and len(table.rows[index - 1]) == len(table.rows[index]):
-            table.skip_title(index)  # it could have been an edge, so the user is told
+            table.report_heading(index)  # it could have been an edge, so the user is told
         header, body = table.rows[index], table.after(index + 1)
         numbered = all(
             len(row) == len(header) + 1 and row[0] == str(i) for i, row in enumerate(body.rows, 1)
@@ -92,10 +96,10 @@ def _split_header(table: Table, columns: Columns) -> tuple[Row, Table]:
         return ("", *header) if numbered and body.rows else header, body  # R's row names
     table = table.skip_title(table.title_rows())
     table = table.skip_title(_is_size_line(table))
-    if table.rows and len(table.comment) == len(table.rows[0]) and names_both_ends(table.comment):
-        return table.comment, table
     if len(table.rows) > 1 and _starts_with_header(table):
-        return table.rows[0], table.after(1)
+        set_apart = not table.delimiter and table.lines[1] > table.lines[0] + 1
+        is_title = set_apart and not any(plain(cell) in WEIGHT_NAMES for cell in table.rows[0])
+        return () if is_title else table.rows[0], table.after(1)
     return (), table
 
 
@@ -125,11 +129,11 @@ def _starts_with_header(table: Table) -> bool:
         return False
     if any(_is_numeric(below, i) for i in range(len(first))):
         if len(first) > 2 and not any(plain(cell) in WEIGHT_NAMES for cell in first):
-            table.skip_title(1)
+            table.report_heading()
         return True
     likely = _LIKELY_ENDS.fullmatch(" ".join(map(plain, first[:2])))
     if likely and not plain(below[0][0]).startswith(likely["stem"] or " "):
-        table.skip_title(1)
+        table.report_heading()
         return True
     if len({cell for row in below for cell in row[:2]}) <= len(below):
         warn(
@@ -201,7 +205,7 @@ def _unnamed_weight(header: Row, body: Table, free: list[int]) -> int | None:
     if cells and not any(map(is_number, cells)):
         raise InputError(f"Column {free[0] + 1} holds text ({cells[0]!r:.60}); {_NO_WEIGHTS}.")
     counts = [cell.partition(".")[0] for cell in cells]
-    if counts and all(map(is_whole, counts)):
+    if len(counts) > 1 and all(map(is_whole, counts)):
         low, high = min(map(int, counts)), max(map(int, counts))
         if any(start <= low and high <= end for start, end in _TIME_RANGES):
             raise InputError(f"Column {free[0] + 1} looks like timestamps, not weights. {choice}")

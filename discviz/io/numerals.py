@@ -14,7 +14,7 @@ _STYLES = {
     ".": re.compile(_GROUPED.format(group=",", point=".")),
     ",": re.compile(_GROUPED.format(group=".", point=",")),
 }
-_TYPOGRAPHY = str.maketrans("−\u00a0\u202f\u2009", "-   ")
+_TYPOGRAPHY = str.maketrans("−．，\u00a0\u202f\u2009", "-.,   ")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 

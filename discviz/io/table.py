@@ -15,6 +15,7 @@ from discviz.problems.cleaning import warn
 
 Row = tuple[str, ...]
 SAMPLE = 200  # rows that decide a file's layout
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#DIV/0!", "#NAME?", "#VALUE!", "#NUM!", "#NULL!")
 _DELIMITERS = "\t;,|"
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 
@@ -37,11 +38,22 @@ class Table:
 
     def skip_title(self, count: int) -> "Table":
         """Drop rows that only look like a title, and say so."""
+        self.report_heading(count)
+        return self.after(count)
+
+    def report_heading(self, count: int = 1) -> None:
+        """Warn that the first rows were not read as data."""
         if count:
             text = " ".join(self.rows[0]).strip()
             more = f", and all up to line {self.lines[count - 1]}," if count > 1 else ""
             warn(f"Line {self.lines[0]} ({text!r:.60}){more} was skipped as a heading.")
-        return self.after(count)
+
+    def without_total(self) -> "Table":
+        """Drop a last row that sums the others, and say so."""
+        if len(self.rows) < 3 or not is_total(self.rows[-1][0]) or self.rows[-1][0] in self.rows[0]:
+            return self
+        warn(f"Line {self.lines[-1]} was skipped as a total.")
+        return replace(self, rows=self.rows[:-1], lines=self.lines[:-1])
 
     def title_rows(self) -> int:
         """How many rows at the top are prose, judging by the shape of the rows below."""
@@ -51,13 +63,15 @@ class Table:
         count = 0
         for i, row in enumerate(self.rows[: min(20, len(self.rows) - 1)]):
             cells = [cell for cell in row if cell]
-            if all(map(is_number, cells)) or (len(row) == width and len(cells) > 1):
+            if all(map(is_number, cells)):
                 break
             set_apart = self.lines[i + 1] > self.lines[i] + 1
-            prose = not self.delimiter and len(row) > width and not is_number(row[width - 1])
+            wordy = not self.delimiter and len(row) > width and not is_number(row[width - 1])
             lone = len(cells) == 1 and bool(row[0]) and width > 1
-            if lone or (set_apart and len(row) < width - 1) or (prose and (numeric or set_apart)):
+            if lone or (set_apart and len(row) < width - 1) or (wordy and (numeric or set_apart)):
                 count = i + 1
+            elif len(row) >= width:
+                break
         return count
 
 
@@ -112,8 +126,15 @@ def names_both_ends(cells: Iterable[str]) -> bool:
     return not names.isdisjoint(SOURCE_NAMES) and not names.isdisjoint(TARGET_NAMES)
 
 
+def is_total(cell: str) -> bool:
+    return plain(cell) in ("total", "totals", "sum", "grandtotal")
+
+
 def _holds_data(line: str) -> bool:
-    return line.lstrip()[:1] not in "#%"  # the empty string is in every string
+    text = line.lstrip()
+    return bool(text) and (
+        not text.startswith(("#", "%", "```")) or text.startswith(SPREADSHEET_ERRORS)
+    )
 
 
 def _split(line: str, delimiter: str) -> list[str]:

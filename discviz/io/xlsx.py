@@ -82,7 +82,7 @@ def _records(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
                     "Open the file in a spreadsheet program and save it again."
                 )
         cells = [_text(cell.value) for cell in row]
-        # A cell needs no quotes, so below the top, or beside other cells, '#' starts a name.
+        # A cell has no quotes, so below the top, or beside other cells, '#' starts a name.
         comment = any(cells) and cells[0].startswith(("#", "%")) and not (started or any(cells[1:]))
         if not comment:
             started |= any(cells)

@@ -104,12 +104,6 @@ def clean(raw: RawGraph) -> Graph:
     _report(np.flatnonzero(loops), "Dropped {} self-loop{}", raw.name)
     _report(np.flatnonzero(zeros), "Dropped {} edge{} of weight 0", raw.name)
     kept, weights = _merged(raw, np.flatnonzero(~loops & ~zeros))
-    overflowed = kept[np.isinf(weights)]
-    if overflowed.size:
-        raise InputError(
-            f"The weights of the edge {raw.name(overflowed[0])} add up to more than a float "
-            "can hold. Scale all weights down."
-        )
     return Graph(raw.labels, raw.ends[kept], weights, positions=raw.positions)
 
 
@@ -165,6 +159,12 @@ def _merged(raw: RawGraph, live: Ints) -> tuple[Ints, Floats]:
         halves = _one_of_each_mirrored_pair(pair, sides, weights, raw.tolerance)
         if halves is not None:
             return live[halves], weights[halves]
+    totals = np.bincount(pair, weights).astype(float)
+    for edge in live[first][np.isinf(totals)][:1]:
+        raise InputError(
+            f"The weights of the edge {raw.name(edge)} add up to more than a float can hold. "
+            "Scale all weights down."
+        )
     repeats = np.ones(len(live), dtype=bool)
     repeats[np.unique(2 * pair + forward, return_index=True)[1]] = False
     reversals = live[~repeats & (forward != forward[first][pair])]
@@ -174,7 +174,7 @@ def _merged(raw: RawGraph, live: Ints) -> tuple[Ints, Floats]:
         return live, weights
     _report(reversals, "Ignored directions and summed {} pair{} listed both ways", raw.name)
     _report(live[repeats], "Summed the weights of {} repeated edge{}", raw.name)
-    return live[first], np.bincount(pair, weights).astype(float)
+    return live[first], totals
 
 
 def _one_of_each_mirrored_pair(

@@ -1,0 +1,210 @@
+"""Edge lists and adjacency tables, as people save and type them."""
+
+import bz2
+import gzip
+import io
+import lzma
+
+import openpyxl
+import pytest
+
+from discviz.errors import InputError, RepairWarning
+from discviz.io import read_graph
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+PATH = {("a", "b"): 1.5, ("b", "c"): 2000}
+CSV = "source,target,weight\na,b,1.5\nb,c,2000\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CSV,
+        "a b 1.5\nb c 2e3",
+        "a b 1,5\nb c 2000",
+        "a\tb\t1,5\nb\tc\t2.000",
+        "a b\t1.5\nb c\t2000",
+        "a\t\tb\t1.5\nb\t\tc\t2000\n",
+        "a, b, 1.5\nb, c, 2000",
+        "a|b|1.5\nb|c|2000",
+        '"a" , "b","1.5"\nb,c,"2,000"',
+        "# note\n\na b 1.5 # heavy\n% more\nb c 2000\n",
+        "Ports, by trade\n\nWEIGHT;To;From\n1,5;a;b\n;;\n2 000;b;c\n",
+        "sep=;\nfrom;to;value\na;b;1,5\nb;c;2000",
+        ",Source,Target,Type,Weight (t)\n0,a,b,x;y,1.5\n1,b,c,x;z,2000",
+        '"from" "to" "weight"\n"1" "a" "b" 1.5\n"2" "b" "c" 2000',
+        "# source target time weight\na b 7 1.5\nb c 8 2000",
+        "u,v,weight\na,b,1.5\nb,c,2000",
+        "source,target,weight\na,b,1.5\n\ufeffsource,target,weight\nb,c,2000",
+        "a b {'weight': 1.5, 'colour': 'red'}\nb c {'weight': np.float64(2000.0)}",
+        "```csv\n" + CSV + "```\n",
+        "a b 1.5\nb a 1.5\nc b 2000\nb c 2000",
+        ",a,b,c\na,0,1.5,0\nb,1.5,0,2000\nc,0,2000,0",
+        "name;C;A;B\na;;;1,5\nb;2000;1,5;\nc;;;2000",
+        "a b c\na 0 1.5 0\nb 1.5 0 2000\nc 0 2000 0",
+        "a,b,c\n0,1.5,0\n1.5,0,2000\n0,2000,0",
+        "a,b,c,\n0,1.5,0,a\n1.5,0,2000,b\n0,2000,0,c",
+    ],
+)
+def test_layouts_give_the_same_graph(file, edges, text):
+    assert edges(read_graph(file("graph.txt", text))) == PATH
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_encodings_and_line_ends(file, edges, encoding, newline):
+    text = "from,to\nZoë,Œuf\nŒuf,C#\n".replace("\n", newline)
+    graph = read_graph(file("graph.csv", text.encode(encoding)))
+    assert edges(graph) == {("Zoë", "Œuf"): 1, ("C#", "Œuf"): 1}
+
+
+@pytest.mark.parametrize("codec", [gzip, bz2, lzma])
+def test_compression_is_known_by_content_and_truncation_is_noticed(file, edges, codec):
+    packed = codec.compress(CSV.encode())
+    assert edges(read_graph(file("graph.csv", packed))) == PATH
+    with pytest.raises(InputError, match="cut short"):
+        read_graph(file("graph.csv", packed[:-6]))
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("007 7\n7 900000000001", ("007", "7", "900000000001")),
+        ("0 1\n2 0", ("0", "1", "2")),
+        ("1 2 3\n2 3 4\n3 4 5", ("1", "2", "3", "4")),
+        ("a b 1\nb c 1\nc a 1", ("a", "b", "c")),
+        ("0 1 1\n1 0 0\n1 0 0", ("0", "1", "2")),
+        ("node1 node2\nnode2 node3", ("node1", "node2", "node3")),
+        ("a b\nb c\nfrom to\nto a", ("a", "b", "c", "from", "to")),
+        ('"New York" Bern 2\nBern "#1" 1', ("New York", "Bern", "#1")),
+        ("Doe, J;Roe, R;1\nRoe, R;Poe, E;2", ("Doe, J", "Roe, R", "Poe, E")),
+        ('from,to\n"a\n# b",c', ("a\n# b", "c")),
+        ("Zo\u00eb,a\nZoe\u0308,b", ("Zoë", "a", "b")),
+    ],
+)
+def test_labels_are_as_written(file, text, labels):
+    assert read_graph(file("graph.txt", text)).labels == labels
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("a b 1\nb c 2000\na b 0.5", "1 repeated edge: 'a'–'b' on line 3"),
+        ("a b 1\nb a 0.5\nb c 2000", "listed both ways"),
+        ("a b 1.5\nb c 2000\nd d 1", "self-loop"),
+        ("a b 1.5\nb c 2000\nc d 0", "weight 0"),
+        ("a b 1.5\nb c 2000\nd", "read as a vertex"),
+        ("Trade between three ports\na b 1.5\nb c 2000", "Line 1 .* heading"),
+        ("Trade between ports\n\na b 1.5\nb c 2000", "Line 1 .* heading"),
+        (CSV + "Total,,2001.5", "total"),
+        (CSV.replace("\n", "\n,,kg\n", 1), "units"),
+        (",a,b,c\na,1.5,-1.5,0\nb,-1.5,2001.5,-2000\nc,0,-2000,2000", "Laplacian"),
+        (",a,b,c\na\nb,1.5\nc,0,2000", "directed"),
+        (",a,b,c\na,0,1.5,0\nb,1.5,0,2000\nc,0,2000,0\nTotal,1.5,2001.5,2000", "total"),
+        (",a,b,c,note\na,0,1.5,0,seen\nb,1.5,0,2000,seen\nc,0,2000,0,seen", "left out"),
+    ],
+)
+def test_repairs_are_reported(file, edges, text, warning):
+    with pytest.warns(RepairWarning, match=warning) as caught:
+        assert edges(read_graph(file("graph.txt", text))) == PATH
+    assert [item.filename for item in caught] == [__file__]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning", "m"),
+    [
+        ("from,to,count\na,b,5", r"weight='count' \(--weight count\)", 1),
+        ("3 4\n1 2\n2 3\n3 1\n2 1", "heading", 3),
+        ("Person,Friend\na,b\nb,c\nc,a", "source='Person'", 4),
+        ("ann bo\nAnn cy\nbo cy", "differ only slightly", 3),
+        ("from,to\n#N/A,b\nb,c", "missing values", 2),
+    ],
+)
+def test_a_doubt_is_never_settled_silently(file, text, warning, m):
+    with pytest.warns(RepairWarning) as caught:
+        assert read_graph(file("graph.txt", text)).m == m
+    with pytest.raises(RepairWarning, match=warning):
+        raise caught[0].message
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "empty"),
+        ("# only this\n", "no edges"),
+        ("source,target\n", "no edges"),
+        ("a b 1\nb c -2", "line 2"),
+        ("a b 1\n\nb c nan", "Line 3"),
+        ("a b 1\nb c 1e999", "Line 2"),
+        ("a b 1\nb c", "Line 2: a number is missing"),
+        ("a,b,oops\nb,c,2\nc,d,3", "Line 1"),
+        ("a b 1e308\nb c 1\na b 1e308", "more than a float"),
+        ("a b 1 5\nb c 1 6", r"weight=3 \(--weight 3\)"),
+        ("a b 1600000000\nb c 1600000020", "timestamps"),
+        ("a b likes\nb c helps", "weight='none'"),
+        ("id,x,y,weight\n1,2,3,4", "source=1"),
+        ("from,to,weight,weight\na,b,1,2", "could both be"),
+        ("from,to,weight\na,b,1,5", "Line 2 has 4 cells"),
+        ('from,to,weight\na,b,"1,234"', "could mean 1234 or 1.234"),
+        ("a;b;1,5\nb;c;2.5", "decimal comma"),
+        ('from,to\n"a,b\nc,d', "Line 2: the quotes"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nx,0,1,0", "same labels"),
+        ("% bip unweighted\n1 1\n1 2", "bipartite"),
+        ('{"nodes": [], "links": []}', "JSON"),
+        ("digraph G {\na -> b\n}", "DOT"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+        ("Zoë a\n".encode() + "Zoë b\n".encode("cp1252"), "Line 2 is not UTF-8"),
+    ],
+)
+def test_refusals_name_the_file_and_the_cause(file, content, message):
+    with pytest.raises(InputError, match=f"graph.txt: .*{message}"):
+        read_graph(file("graph.txt", content))
+
+
+def test_options_choose_columns(file, edges):
+    path = file("graph.csv", "when,payer,payee,paid\n1,a,b,1.5\n2,b,c,2000")
+    assert edges(read_graph(path, source="Payer", target="payee", weight="paid")) == PATH
+    bare = file("bare.csv", "1,a,b,1.5\n2,b,c,2000")
+    assert edges(read_graph(bare, source=2, target="3", weight=4)) == PATH
+    assert read_graph(bare, source=2, target=3, weight="none").weights.tolist() == [1, 1]
+    with pytest.raises(InputError, match=r"names no column.*'paid'"):
+        read_graph(path, source="payer", target="payee", weight="cost")
+    with pytest.raises(InputError, match="format must be one of"):
+        read_graph(path, format="dot")
+
+
+def test_format_settles_a_small_square(file, edges):
+    path = file("graph.txt", "0 5\n5 0")
+    assert edges(read_graph(path, format="adjacency")) == {("0", "1"): 5}
+    assert edges(read_graph(path, format="edgelist")) == {("0", "5"): 1}
+
+
+def test_missing_files_and_folders(tmp_path):
+    with pytest.raises(InputError, match=r"absent\.csv"):
+        read_graph(tmp_path / "absent.csv")
+    with pytest.raises(InputError, match="folder"):
+        read_graph(tmp_path)
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def test_a_workbook_is_read_from_its_sheet_of_edges(file, edges):
+    rows = [["Trade"], [], [None, "From", "To", "Weight"], [None, 1, 2.0, 1.5], [None, 2, "c", "2"]]
+    with pytest.warns(RepairWarning, match="not 'Nodes'"):
+        graph = read_graph(file("graph.xlsx", workbook(Nodes=[["id"], [1]], Edges=rows)))
+    assert edges(graph) == {("1", "2"): 1.5, ("2", "c"): 2}
+
+
+def test_a_formula_without_a_value_is_not_a_blank(file):
+    rows = [[None, "a", "b"], ["a", 0, "=1+1"], ["b", 2, 0]]
+    with pytest.raises(InputError, match="C2"):
+        read_graph(file("graph.xlsx", workbook(Table=rows)))
