@@ -1,0 +1,26 @@
+"""An exception as one sentence, for a place where a traceback would be out of place."""
+
+import traceback
+from pathlib import Path
+
+from discviz.errors import InputError
+
+_LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
+_PACKAGE = Path(__file__).parent
+
+
+def as_sentence(error: BaseException) -> str:
+    """What went wrong and, if it is known, on which line of the reader's own code.
+
+    >>> as_sentence(ZeroDivisionError("division by zero"))
+    'ZeroDivisionError: division by zero.'
+    """
+    message = " ".join(str(error).split())
+    if isinstance(error, InputError):
+        return message
+    sentence = f"{type(error).__name__}: {message}".rstrip(": .")
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        path = Path(frame.filename)
+        if frame.line and not (_LIBRARY_FOLDERS & set(path.parts) or path.is_relative_to(_PACKAGE)):
+            return f"{sentence}, in the line “{frame.line}”."
+    return f"{sentence}."

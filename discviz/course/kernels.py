@@ -1,0 +1,26 @@
+"""Running a notebook without a browser."""
+
+import os
+import subprocess
+from collections.abc import Mapping
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+
+_SECONDS_PER_CELL = 600
+
+
+def execute(
+    notebook: Any, folder: str, variables: Mapping[str, str], *, this_python: bool = True
+) -> None:
+    """Fill in a notebook's outputs, or raise nbclient's CellExecutionError.
+
+    Unless ``this_python``, the kernel is whichever one Jupyter knows as "python3".
+    """
+    kernels = KernelSpecManager(kernel_dirs=[]) if this_python else KernelSpecManager()
+    manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kernels)
+    client = NotebookClient(notebook, manager, timeout=_SECONDS_PER_CELL, store_widget_state=False)
+    environment = {**os.environ, **variables}
+    client.execute(cwd=folder, env=environment, stderr=subprocess.DEVNULL, cleanup_kc=True)

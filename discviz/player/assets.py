@@ -1,0 +1,40 @@
+"""The player's scripts and styles, and plotly.js, as a notebook or a page needs them."""
+
+import gzip
+import re
+from functools import cache
+from importlib.resources import files
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
+
+
+def _read(name: str) -> str:
+    return (files("discviz.player") / "web" / name).read_text(encoding="utf-8")
+
+
+@cache
+def script(entry: str) -> str:
+    """A module of web/ joined to all that it imports, since a widget or a page takes one file."""
+    joined: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        source = _read(name)
+        for needed in _IMPORT.findall(source):
+            if needed not in joined:
+                add(needed)
+        joined[name] = _EXPORT.sub("", _IMPORT.sub("", source))
+
+    add(entry)
+    return "\n".join(joined.values())
+
+
+def stylesheet() -> str:
+    return _read("player.css")
+
+
+@cache
+def packed_plotly() -> bytes:
+    """The plotly.js that ships inside the plotly package, gzipped."""
+    source = (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+    return gzip.compress(source, compresslevel=4, mtime=0)

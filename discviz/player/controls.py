@@ -1,0 +1,82 @@
+"""The controls of an explorer: making them, and listing their settings for a static page."""
+
+from collections.abc import Mapping
+from numbers import Integral, Real
+from typing import Any
+
+import ipywidgets as widgets
+
+from discviz.errors import InputError
+
+_CONTROL_HELP = (
+    "Give (low, high) or (low, high, step) for a slider, a list or dictionary for a menu, "
+    "True or False for a switch, a string for a text box, or a widget."
+)
+
+
+def make_control(name: str, spec: Any, default: Any) -> Any:
+    if isinstance(spec, widgets.ValueWidget):
+        spec.description = getattr(spec, "description", "") or name.replace("_", " ")
+        return spec
+    common: dict[str, Any] = {"description": name.replace("_", " ")}
+    common |= {"style": {"description_width": "initial"}, "layout": {"margin": "0 18px 2px 0"}}
+    if isinstance(spec, bool):
+        common["layout"]["width"] = "auto"
+        return widgets.Checkbox(spec, indent=False, **common)
+    if isinstance(spec, str):
+        return widgets.Text(spec, continuous_update=False, **common)
+    if isinstance(spec, range) and len(spec) > 1:
+        spec = (spec[0], spec[-1], spec.step)
+    if isinstance(spec, tuple) and len(spec) in (2, 3) and all(isinstance(v, Real) for v in spec):
+        return _slider(name, spec, default, common)
+    if isinstance(spec, list | tuple | Mapping) and spec:
+        options = list(spec.items()) if isinstance(spec, Mapping) else [(str(v), v) for v in spec]
+        index = next((k for k, (_, value) in enumerate(options) if _same(value, default)), 0)
+        common["layout"]["width"] = "auto"
+        return widgets.Dropdown(options=options, index=index, **common)
+    raise InputError(f"Cannot make a control for {name} from {spec!r:.60}. {_CONTROL_HELP}")
+
+
+def _same(value: object, default: object) -> bool:
+    return value is default or (isinstance(value, str | Real) and bool(value == default))
+
+
+def _slider(name: str, spec: tuple[Any, ...], default: Any, common: dict[str, Any]) -> Any:
+    low, high = spec[:2]
+    whole = all(isinstance(value, Integral) for value in spec)
+    step = spec[2] if len(spec) == 3 else 1 if whole else (high - low) / 20
+    if not (low < high and step > 0):
+        raise InputError(f"The slider for {name} needs low < high and a positive step, not {spec}.")
+    common["layout"]["width"] = f"{185 + 7 * len(name)}px"
+    common |= {"min": low, "max": high, "step": step, "continuous_update": False}
+    value = default if isinstance(default, Real) else low
+    if whole:
+        return widgets.IntSlider(value, **common)
+    return widgets.FloatSlider(value, readout_format=".3~g", **common)
+
+
+def recording_order(control: Any) -> int:
+    """Switches are recorded first, then menus, then the ends of sliders."""
+    return 0 if isinstance(control.value, bool) else 1 if hasattr(control, "options") else 2
+
+
+def _choices(control: Any) -> list[tuple[str, Any]]:
+    return list(zip(control._options_labels, control._options_values, strict=True))
+
+
+def other_values(control: Any) -> list[Any]:
+    if hasattr(control, "options"):
+        return [value for k, (_, value) in enumerate(_choices(control)) if k != control.index]
+    if isinstance(control.value, bool):
+        return [not control.value]
+    if hasattr(control, "min") and not hasattr(control, "base"):
+        return [end for end in (control.min, control.max) if end != control.value]
+    return []
+
+
+def setting_label(control: Any, value: Any) -> str:
+    if hasattr(control, "options"):
+        value = next(label for label, option in _choices(control) if option is value)
+    elif isinstance(value, bool):
+        value = "on" if value else "off"
+    return f"{control.description}: {value}"

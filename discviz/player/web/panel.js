@@ -1,0 +1,185 @@
+import { element, setText } from "./dom.js";
+import { drawEdges } from "./edges.js";
+import { hydrate } from "./scene.js";
+import { plotlyTemplate } from "./theme.js";
+
+/** @import {LegendEntry, Scene, Shot, Track} from "./scene.js" */
+/** @import {Look} from "./theme.js" */
+/**
+ * @typedef {{panel: string, x: number, y: number}} Click
+ * @typedef {{Plotly: any, scene: Scene, look: Look, onClick?: (click: Click) => void}} Stage
+ */
+
+const CONFIG = { displayModeBar: false, typesetMath: false, showTips: false, doubleClick: "reset" };
+const AT_ONCE = {
+  mode: "immediate",
+  transition: { duration: 0 },
+  frame: { duration: 0, redraw: false },
+};
+const SYMBOLS = new Map(
+  Object.entries({
+    line: "━",
+    dash: "╍",
+    fill: "▇",
+    circle: "●",
+    "circle-open": "○",
+    square: "■",
+    "square-open": "□",
+    diamond: "◆",
+    "diamond-open": "◇",
+    x: "✖",
+    cross: "✚",
+    star: "★",
+    "triangle-up": "▲",
+    "triangle-down": "▼",
+  }),
+);
+
+/** One panel: a heading, a plotly figure, and a canvas for its edges. */
+export class PanelView {
+  /**
+   * @param {Track} track
+   * @param {Stage} stage
+   */
+  constructor(track, stage) {
+    this.track = track;
+    this.stage = stage;
+    this.title = element("div", { class: "dv-title" });
+    this.note = element("div", { class: "dv-note" });
+    this.note.hidden = !track.shots.some((shot) => shot.note);
+    this.legend = element("div", { class: "dv-legend" });
+    this.canvas = element("canvas");
+    /** @type {any} */
+    this.plot = element("div", { class: "dv-plot" });
+    this.frame = element("div", { class: "dv-frame", role: "img" }, this.canvas, this.plot);
+    const attributes = { class: "dv-panel", "data-key": track.key };
+    this.root = element("div", attributes, this.title, this.note, this.legend, this.frame);
+    /** @type {Shot | null} */
+    this.shown = null;
+    this.drawnAs = "";
+    this.drawLegend();
+  }
+
+  drawLegend() {
+    const { scene, look } = this.stage;
+    /** @param {LegendEntry} entry */
+    const item = ({ name, color, shape }) => {
+      const symbol = element("i", { "data-shape": shape }, SYMBOLS.get(shape) ?? "●");
+      symbol.style.color = hydrate(color, scene, look.dark);
+      return element("span", {}, symbol, name);
+    };
+    this.legend.replaceChildren(...this.track.legend.map(item));
+  }
+
+  /**
+   * Show the last shot at or before a step. Until the first, show that one faintly.
+   * @param {number} step
+   * @param {number[]} size of the frame, measured by the caller before anything is redrawn
+   */
+  async show(step, [width, height]) {
+    const { shots } = this.track;
+    const shot = shots.findLast(({ start }) => start <= step) ?? shots[0];
+    const early = shot.start > step;
+    this.root.dataset.state = early ? "early" : shot.start === step ? "live" : "kept";
+    setText(this.title, early ? `From step ${shot.start + 1}: ${shot.title}` : shot.title);
+    setText(this.note, shot.note);
+    this.frame.setAttribute("aria-label", shot.title);
+    if (width < 20 || height < 20) return;
+    const { dark, large } = this.stage.look;
+    const drawnAs = [width, height, dark, large].join();
+    const before = this.shown;
+    this.shown = shot;
+    if (drawnAs !== this.drawnAs || !before) {
+      this.drawnAs = drawnAs;
+      await this.drawAfresh(shot, width, height);
+    } else if (shot !== before) {
+      if (shot.edges.join() !== before.edges.join()) this.drawCanvas();
+      await this.redraw(shot, before);
+    }
+  }
+
+  /** @param {number} place in the scene's pool */
+  fromPool(place) {
+    const { scene, look } = this.stage;
+    return hydrate(scene.pool[place], scene, look.dark);
+  }
+
+  /**
+   * @param {Shot} shot
+   * @param {number} width
+   * @param {number} height
+   */
+  async drawAfresh(shot, width, height) {
+    const { Plotly, scene, look, onClick } = this.stage;
+    const own = hydrate(this.track.layout, scene, look.dark);
+    const colorway = hydrate(scene.colorway, scene, look.dark);
+    const template = plotlyTemplate(look, colorway, Boolean(this.track.foreign));
+    const layout = { margin: this.margin(own), ...own, template, width, height };
+    if (!this.track.foreign) layout.showlegend = false;
+    if (onClick) layout.dragmode = false;
+    const first = !this.plot.data;
+    this.drawLegend();
+    const traces = shot.traces.map((place) => this.fromPool(place));
+    await Plotly.react(this.plot, traces, layout, CONFIG);
+    this.drawCanvas();
+    if (!first) return;
+    this.plot.on("plotly_relayout", () => this.drawCanvas());
+    if (onClick) this.listenForClicks(onClick);
+  }
+
+  /** @param {any} layout */
+  margin({ xaxis = {}, yaxis = {}, title }) {
+    const unit = this.stage.look.large ? 16 : 12;
+    if (this.track.foreign) return { l: 10, r: 10, b: 10, t: title ? 4 * unit : 10 };
+    const widest = Math.max(4, ...(yaxis.ticktext ?? []).map((/** @type {string} */ t) => t.length));
+    const left = yaxis.visible === false ? 0.2 : 0.7 + 0.6 * widest + (yaxis.title ? 1.6 : 0);
+    const bottom = xaxis.visible === false ? 0.2 : xaxis.title ? 3.3 : 1.9;
+    return { l: left * unit, r: unit, t: unit / 2, b: bottom * unit };
+  }
+
+  /**
+   * Touch only the traces that changed. `animate` does that for scatters, several times faster
+   * than `react`, which the other kinds of trace need.
+   * @param {Shot} shot
+   * @param {Shot} before
+   */
+  async redraw(shot, before) {
+    const { Plotly } = this.stage;
+    const traces = [...shot.traces.keys()].filter((k) => shot.traces[k] !== before.traces[k]);
+    const data = traces.map((k) => this.fromPool(shot.traces[k]));
+    if (data.some(({ type }) => type !== "scatter")) {
+      const all = shot.traces.map((place) => this.fromPool(place));
+      await Plotly.react(this.plot, all, this.plot.layout, CONFIG);
+    } else if (data.length) {
+      await Plotly.animate(this.plot, { data, traces }, AT_ONCE);
+    }
+  }
+
+  drawCanvas() {
+    const layers = (this.shown?.edges ?? []).map((place) => this.fromPool(place));
+    this.canvas.hidden = !layers.length;
+    const zoom = this.stage.look.large ? 1.3 : 1;
+    if (layers.length) drawEdges(this.canvas, layers, this.plot._fullLayout, zoom);
+  }
+
+  /**
+   * plotly reports clicks on points only, so clicks are read off the axes here.
+   * @param {(click: Click) => void} onClick
+   */
+  listenForClicks(onClick) {
+    this.frame.classList.add("dv-clickable");
+    const report = (/** @type {PointerEvent} */ event) => {
+      const { xaxis, yaxis } = this.plot._fullLayout;
+      const box = this.plot.getBoundingClientRect();
+      const across = event.clientX - box.left - xaxis._offset;
+      const down = event.clientY - box.top - yaxis._offset;
+      if (across < 0 || across > xaxis._length || down < 0 || down > yaxis._length) return;
+      onClick({ panel: this.track.key, x: xaxis.p2c(across), y: yaxis.p2c(down) });
+    };
+    this.frame.addEventListener("pointerdown", report, { capture: true });
+  }
+
+  destroy() {
+    if (this.plot.data) this.stage.Plotly.purge(this.plot);
+  }
+}

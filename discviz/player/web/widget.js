@@ -1,0 +1,39 @@
+// The player as an anywidget. Stepping never waits for the kernel, which only hears about it.
+
+import { Player } from "./player.js";
+
+const REPORT_AFTER_MILLISECONDS = 150;
+
+/** @param {{model: any, el: HTMLElement, host: any, signal: AbortSignal}} context */
+function render({ model, el, host, signal }) {
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  let report;
+  let reporting = false;
+  const player = new Player(el, {
+    signal,
+    fetchPlotly: async () => (await host.getModel(model.get("_library"))).get("packed"),
+    onClick: model.get("_clickable") ? (click) => model.send(click) : undefined,
+    onStep(step) {
+      clearTimeout(report);
+      report = setTimeout(() => {
+        reporting = true;
+        model.set("step", step);
+        model.save_changes();
+        reporting = false;
+      }, REPORT_AFTER_MILLISECONDS);
+    },
+  });
+  const load = () => {
+    clearTimeout(report);
+    player.load(model.get("_scene"), () => model.get("step"));
+  };
+  const restyle = () => player.setLook(model.get("theme"), model.get("presentation"));
+  model.on("change:_scene", load);
+  model.on("change:theme change:presentation", restyle);
+  model.on("change:step", () => reporting || player.go(model.get("step")));
+  signal.addEventListener("abort", () => clearTimeout(report));
+  restyle();
+  load();
+}
+
+export default { render };

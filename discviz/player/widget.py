@@ -1,0 +1,189 @@
+"""The player as a notebook widget."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import anywidget
+import traitlets
+
+from discviz._sentences import as_sentence
+from discviz.errors import InputError, one_of
+from discviz.io.atomic import FilePath, as_path, atomic_write
+from discviz.player import assets, pages
+from discviz.player.scene import Scene
+from discviz.player.staging import error_scene, still_scene
+from discviz.steps import Run
+from discviz.views.figures import figure_at
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+_THEMES = ("auto", "light", "dark")
+_offstage = ContextVar("offstage", default=False)
+
+
+@contextmanager
+def offstage() -> Iterator[None]:
+    """Players made in this block send nothing to the browser: another will show their scene."""
+    token = _offstage.set(True)
+    try:
+        yield
+    finally:
+        _offstage.reset(token)
+
+
+class Click(NamedTuple):
+    """Where a picture was clicked, in the units of its axes, and the key of that panel."""
+
+    x: float
+    y: float
+    panel: str
+
+
+class _Library(anywidget.AnyWidget):
+    """Carries plotly.js to the browser once for all of a kernel's players, and is never shown.
+
+    It is sent unasked: during Run All, a request would wait behind every other cell.
+    """
+
+    _esm = "export default { render() {} };"
+    packed = traitlets.Bytes().tag(sync=True)
+    _current: ClassVar["_Library | None"] = None
+
+    @classmethod
+    def reference(cls) -> str:
+        if cls._current is None or cls._current.comm is None:
+            cls._current = cls(packed=assets.packed_plotly())
+        return f"anywidget:{cls._current.model_id}"
+
+
+class Player(anywidget.AnyWidget):
+    """The widget that ``play``, ``race`` and ``show`` return.
+
+    Attributes
+    ----------
+    step
+        The index of the step on screen. Set it to move the slider, or ``observe`` it.
+    theme
+        "auto", which follows the page, "light" or "dark".
+    presentation
+        Whether to use large type.
+    runs
+        The recorded runs, by name.
+    """
+
+    _esm = assets.script("widget.js")
+    _css = assets.stylesheet()
+    step = traitlets.Int(0).tag(sync=True)
+    theme = traitlets.Enum(_THEMES, "auto").tag(sync=True)
+    presentation = traitlets.Bool(False).tag(sync=True)
+    _scene = traitlets.Bytes().tag(sync=True)
+    _library = traitlets.Unicode().tag(sync=True)
+    _clickable = traitlets.Bool(False).tag(sync=True)
+
+    def __init__(
+        self,
+        scene: Scene,
+        runs: Mapping[str, Run[Any]] | None = None,
+        *,
+        start: int = 0,
+        theme: str = "auto",
+        presentation: bool = False,
+        on_click: Callable[[Click], object] | None = None,
+    ) -> None:
+        self._shown, self._on_click = scene, on_click
+        self.runs = dict(runs or {})
+        super().__init__(
+            step=self._index(start),
+            theme=one_of("theme", theme, _THEMES),
+            presentation=bool(presentation),
+            _scene=scene.pack(),
+            _clickable=on_click is not None,
+        )
+        self.on_msg(lambda _widget, click, _buffers: self._clicked(Click(**click)))
+
+    def open(self) -> None:
+        if self.comm is None and not _offstage.get() and pages.recording_seconds() is None:
+            self._library = _Library.reference()
+            super().open()
+
+    def _index(self, step: Any) -> int:
+        length = self._shown.length
+        if step not in range(-length, length):
+            raise InputError(f"There is no step {step!r}: they go from 0 to {length - 1}.")
+        return int(step) % length
+
+    @traitlets.validate("step")
+    def _step_in_range(self, proposal: Any) -> int:
+        # Clamped, not refused: the browser may still report a step of the scene before.
+        length = self._shown.length
+        return (
+            max(proposal.value + length, 0)
+            if proposal.value < 0
+            else min(proposal.value, length - 1)
+        )
+
+    @property
+    def run(self) -> Run[Any]:
+        """The recorded run, with its ``result``; in a race, the first."""
+        if not self.runs:
+            raise AttributeError("This is a still picture, which has no run.")
+        return next(iter(self.runs.values()))
+
+    def figure(self, step: int | None = None) -> "Figure":
+        """The plotly figure of a step, by default the one on screen; in a race, the first run's."""
+        lane = self._shown.lanes[0]
+        if lane.figure is not None:
+            from plotly.graph_objects import Figure
+
+            return Figure(lane.figure)
+        index = self._index(self.step if step is None else step)
+        return figure_at(
+            lane.tracks, round(index * (len(lane.frames) - 1) / max(self._shown.length - 1, 1))
+        )
+
+    def save_html(self, path: FilePath, *, title: str | None = None) -> Path:
+        """Write one file that plays in any browser, with no kernel and no network.
+
+        It opens on the current step. ``title`` names the page, by default after the file.
+        """
+        target = as_path(path)
+        page = pages.standalone_page(self._embed(whole_page=True), title or target.stem)
+        with atomic_write(path) as file:
+            file.write(page.encode(errors="replace"))
+        return target
+
+    def _embed(self, whole_page: bool = False) -> str:
+        scene = pages.embedded_scene(self._scene, self.step)
+        return pages.embed([scene], self.theme, self.presentation, whole_page)
+
+    def _take_over(self, other: "Player") -> None:
+        """Show what ``other`` would, in place."""
+        self._shown, self._on_click, self.runs = other._shown, other._on_click, other.runs
+        with self.hold_sync():
+            self._scene, self._clickable, self.step = other._scene, other._clickable, other.step
+
+    def _clicked(self, click: Click) -> None:
+        if self._on_click is None:
+            return
+        try:
+            picture = self._on_click(click)
+            if picture is None:
+                return
+            scene = still_scene(picture, self._shown.height)
+        except Exception as error:
+            scene = error_scene(as_sentence(error))
+        self._shown, self._scene = scene, scene.pack()
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        if pages.recording_seconds() is not None:
+            return {"text/html": self._embed()}
+        self.open()
+        return super()._repr_mimebundle_(**options)
+
+    def __repr__(self) -> str:
+        what = "a picture" if self._shown.still else f"{self._shown.length:,} steps"
+        return f"<Player of {what}: run this cell in JupyterLab to see it>"

@@ -1,0 +1,291 @@
+"""Drives Chromium and the real JupyterLab, for the browser tests, screenshots and benchmarks."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
+SCREEN = {"width": 1280, "height": 720}
+PATIENCE_MS = 180_000  # the cores may be shared with other tests
+
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_PANEL = "window.jupyterapp.shell.currentWidget"
+
+
+def chromium_path():
+    return next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+
+@contextmanager
+def chromium():
+    if chromium_path() is None:
+        raise SystemExit("This needs Chromium or Chrome on the PATH.")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path(), args=["--disable-gpu", "--disable-quic"]
+        )
+        yield browser
+        browser.close()
+
+
+class Tab:
+    """A 1280 × 720 page that may reach nothing but files and ``origin``, and notes what fails."""
+
+    def __init__(self, browser, origin=None, dark=False):
+        self.context = browser.new_context(
+            viewport=SCREEN, offline=origin is None, color_scheme="dark" if dark else "light"
+        )
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.problems = []
+        allowed = ("file:", "data:", "blob:", *filter(None, [origin]))
+        self.context.route(lambda url: not url.startswith(allowed), self._refuse)
+        self.page.on("pageerror", lambda error: self.problems.append(f"script: {error}"))
+        self.page.on("console", self._note_console_error)
+
+    def _refuse(self, route):
+        self.problems.append(f"network: {route.request.url}")
+        route.abort()
+
+    def _note_console_error(self, message):
+        if message.type == "error":
+            self.problems.append(f"console: {message.text} ({message.location['url']})")
+
+    def open_file(self, path):
+        """Open a saved page, and return its players."""
+        self.page.goto(Path(path).resolve().as_uri())
+        return players_in(self.page)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.context.close()
+
+
+def players_in(scope):
+    return [PlayerOnScreen(root) for root in scope.locator(".dv-player").all()]
+
+
+class PlayerOnScreen:
+    def __init__(self, root):
+        self.root = root
+        self.slider = root.locator(".dv-slider")
+
+    def ready(self):
+        self.root.evaluate("root => root.scrollIntoView({block: 'nearest'})")
+        self.root.and_(self.root.page.locator("[data-step]")).wait_for()
+        return self
+
+    @property
+    def kind(self):
+        return self.root.get_attribute("data-kind")
+
+    @property
+    def last(self):
+        """The index of the last step."""
+        return int(self.slider.get_attribute("max")) if self.slider.count() else 0
+
+    def at(self, step):
+        """Wait until this step is drawn."""
+        self.root.and_(self.root.page.locator(f'[data-step="{step}"]')).wait_for()
+
+    def go(self, step):
+        self.slider.fill(str(step))
+        self.at(step)
+
+    def click(self, action):
+        self.root.locator(f'[data-action="{action}"]').click()
+
+    def caption(self):
+        return " | ".join(self.root.locator(".dv-caption").all_text_contents())
+
+    def plotted(self):
+        """Everything drawn: the shapes in plotly's SVG, and the pixels of the edge canvases."""
+        return self.root.evaluate(
+            """root => [...root.querySelectorAll(".dv-frame")].map(frame =>
+                [...frame.querySelectorAll(".subplot .plot, .overplot")].map(g => g.innerHTML) +
+                frame.querySelector("canvas").toDataURL())"""
+        )
+
+    def redraw_milliseconds(self, steps):
+        """For each step, the time from moving the slider to the end of the next painted frame."""
+        return self.root.evaluate(
+            """async (root, steps) => {
+                const slider = root.querySelector(".dv-slider"), times = [];
+                const painted = () => new Promise(done =>
+                    requestAnimationFrame(() => setTimeout(done)));
+                for (const step of steps) {
+                    await painted();
+                    const start = performance.now();
+                    const drawn = new Promise(done =>
+                        root.addEventListener("discviz:drawn", done, {once: true}));
+                    slider.value = step;
+                    slider.dispatchEvent(new Event("input"));
+                    await drawn;
+                    await painted();
+                    times.push(performance.now() - start);
+                }
+                return times;
+            }""",
+            list(steps),
+        )
+
+
+class Lab:
+    """A JupyterLab server on a folder, with default settings and none of the user's."""
+
+    def __init__(self, folder):
+        self.folder = Path(folder)
+
+    def __enter__(self):
+        self._home = tempfile.TemporaryDirectory(prefix="discviz-lab-", ignore_cleanup_errors=True)
+        home = Path(self._home.name)
+        settings = home / "JUPYTERLAB_SETTINGS_DIR/@jupyterlab/apputils-extension"
+        settings.mkdir(parents=True)
+        (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+        folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+        folders += ["JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR"]
+        self.token = secrets.token_hex(16)
+        options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
+        options += ["--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+        self._log = home / "server.log"
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "jupyterlab", *options],
+                cwd=self.folder,
+                env=os.environ
+                | {name: str(home / name) for name in folders}
+                | {"JUPYTER_TOKEN": self.token},
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+            )
+        try:
+            self.url = wait_for_server(self.process, home / "JUPYTER_RUNTIME_DIR")["url"]
+        except RuntimeError as error:
+            error.add_note(self._log.read_text())
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *error):
+        stop(self.process)
+        self._home.cleanup()
+
+    @contextmanager
+    def notebook(self, browser, name):
+        """Open a notebook of the folder in a tab of its own, and end its kernel afterwards."""
+        with Tab(browser, self.url) as tab:
+            workspace = secrets.token_hex(4)
+            tab.page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+            notebook = OpenNotebook(tab)
+            yield notebook
+            tab.page.evaluate(f"{_PANEL}.sessionContext.shutdown()")
+
+
+def wait_for_server(process, runtime_folder):
+    """What a starting Jupyter server writes about itself."""
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while process.poll() is None and time.monotonic() < deadline:
+        for path in Path(runtime_folder).glob("jpserver-*.json"):
+            if (text := path.read_text()).endswith("}"):
+                return json.loads(text)
+        time.sleep(0.1)
+    raise RuntimeError("JupyterLab did not start.")
+
+
+def stop(process):
+    process.terminate()
+    try:
+        process.wait(30)
+    except subprocess.TimeoutExpired:
+        process.kill()
+
+
+class OpenNotebook:
+    def __init__(self, tab):
+        self.tab, self.page = tab, tab.page
+        self.page.wait_for_function(
+            """() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel
+                ?.status === "idle" && !document.querySelector("#jupyterlab-splash")"""
+        )
+        # Errors and warnings from cells, and from widget callbacks, which no cell displays.
+        self.page.evaluate(
+            f"""() => {{
+                window.kernelProblems = [];
+                {_PANEL}.sessionContext.iopubMessage.connect((_, {{header, content}}) => {{
+                    if (header.msg_type === "error")
+                        kernelProblems.push(`kernel: ${{content.ename}}: ${{content.evalue}}`);
+                    if (header.msg_type === "stream" && content.name === "stderr")
+                        kernelProblems.push(`stderr: ${{content.text}}`);
+                }});
+            }}"""
+        )
+
+    @property
+    def problems(self):
+        return self.tab.problems + self.page.evaluate("kernelProblems")
+
+    def command(self, name, **arguments):
+        script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args); }"
+        self.page.evaluate(script, [name, arguments])
+
+    def run_all(self):
+        """Run every cell. Returns the seconds to the end, and to the first picture if any."""
+        return self.page.evaluate(
+            f"""async () => {{
+                const start = performance.now(), seconds = () => (performance.now() - start) / 1000;
+                const notebook = {_PANEL}.content;
+                window.firstPicture = null;
+                document.addEventListener("discviz:drawn", ({{target}}) => {{
+                    if (target.querySelector(".main-svg")) window.firstPicture ??= seconds();
+                }});
+                await jupyterapp.commands.execute("notebook:run-all-cells");
+                return seconds();
+            }}"""
+        )
+
+    def ask(self, expression):
+        """The repr of an expression in the kernel, once it has dealt with earlier cells."""
+        return self.page.evaluate(
+            f"""async expression => {{
+                const request = {{code: "", silent: true, user_expressions: {{expression}}}};
+                const {{kernel}} = {_PANEL}.sessionContext.session;
+                const reply = await kernel.requestExecute(request).done;
+                const answer = reply.content.user_expressions.expression;
+                if (answer.status !== "ok") throw new Error(answer.evalue);
+                return answer.data["text/plain"];
+            }}""",
+            expression,
+        )
+
+    def outputs(self):
+        """The number and output area of each cell that has output, scrolled to in turn."""
+        numbers = self.page.evaluate(
+            f"{_PANEL}.content.widgets.flatMap((cell, k) => cell.model.outputs?.length ? [k] : [])"
+        )
+        for number in numbers:
+            yield number, self.scroll_to(number).locator(".jp-OutputArea").first
+
+    def scroll_to(self, number):
+        self.page.evaluate(f"number => {_PANEL}.content.scrollToItem(number, 'end')", number)
+        cell = self.page.locator(f'.jp-Cell[data-windowed-list-index="{number}"]')
+        cell.wait_for()
+        # A widget's view is built a moment after its output arrives.
+        self.page.wait_for_function(
+            """cell => [...cell.querySelectorAll(".jp-OutputArea-output")].every(output =>
+                !output.textContent.startsWith("Loading widget") &&
+                (!output.matches(".jupyter-widgets, .lm-Panel") || output.childElementCount))""",
+            arg=cell.element_handle(),
+        )
+        return cell
