@@ -4,9 +4,12 @@ import ast
 import csv
 import io
 import re
+import sys
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, count
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -31,14 +34,14 @@ _WITH_DICTIONARY = re.compile(r"""([^{]+)[\s,;](\{(?:['"].*)?\})""")
 def from_table(table: Table, columns: Columns) -> RawGraph:
     layout = find_layout(table, columns)
     body, lone = _edge_rows(layout)
-    ends = chain.from_iterable((row[layout.source], row[layout.target]) for row in body.rows)
+    ends = chain.from_iterable(map(itemgetter(layout.source, layout.target), body.rows))
+    index: dict[str, int] = defaultdict(count().__next__)  # numbers each name when first seen
+    numbered = np.fromiter(map(index.__getitem__, chain(ends, lone)), np.int64)
     m = len(body.rows)
-    index: dict[str, int] = {}
-    numbered = [index.setdefault(label, len(index)) for label in chain(ends, lone)]
     weights: Any = np.ones(m)
     if layout.weight is not None:
         weights = numbers(body.column(layout.weight), on_lines(body.lines), body.delimiter)
-    pairs = np.array(numbered[: 2 * m], dtype=np.int64).reshape(-1, 2)
+    pairs = numbered[: 2 * m].reshape(-1, 2)
     labels, vertex = _vertices(list(index))
     return RawGraph(labels, vertex[pairs], weights, lines=body.lines)
 
@@ -117,7 +120,7 @@ def _vertices(names: list[str]) -> tuple[list[str], Ints]:
 def _edge_rows(layout: Layout) -> tuple[Table, list[str]]:
     """The rows that are edges, and the names that stand alone on a row."""
     body, header, source, target = layout.body, layout.header, layout.source, layout.target
-    last, widest = max(source, target), len(header) or np.inf
+    last, widest = max(source, target), len(header) or sys.maxsize
     kept, lines, lone = [], [], []
     for line, row in zip(body.lines, body.rows, strict=True):
         if last < len(row) <= widest and row[source] and row[target]:

@@ -103,7 +103,7 @@ def _is_labelled(table: Table) -> bool:
             continue
         for side in (0, -1):
             matches = len(names & {folded(row[side]) for row in below})
-            numeric = all(is_number(cell) for row in below for cell in row[1:-2] if cell)
+            numeric = all(is_number(cell) for row in below for cell in row[1:-2] if cell and row[0])
             paired = len(top) > 3 or all(is_number(row[1]) for row in below if row[1:] and row[1])
             if matches >= max(2, 0.6 * len(below)) and numeric and paired:
                 return True

@@ -42,7 +42,8 @@ class Layout:
 def named_header(table: Table, columns: Columns) -> int | None:
     """The row near the top that names the ends, or the columns that the user chose."""
     chosen = [columns.source, columns.target, None if columns.unweighted else columns.weight]
-    wanted = {name.casefold() for name in chosen if name and not is_whole(name)}
+    names = [name.casefold() for name in chosen if name and not is_whole(name)]
+    wanted = set(names[:2])  # enough to find the header, which a message about the third can list
     for i, row in enumerate(table.rows[:20]):
         if names_both_ends(row) or (wanted and wanted <= {cell.casefold() for cell in row}):
             among_edges = i > 1 and all(len(above) == len(row) for above in table.rows[:i])

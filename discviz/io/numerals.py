@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -82,6 +83,10 @@ def _value(text: str, point: str) -> float | None:
 
 
 def _localised(cells: Sequence[str], where: Callable[[int], str], delimiter: str) -> Floats:
+    decimal = any("," in cell and not re.search(r",\d{3}\b", cell) for cell in cells)
+    if decimal and "." not in "".join(cells):
+        with suppress(ValueError):  # the common case, several times faster
+            return np.array([float(cell.replace(",", ".")) for cell in cells])
     readings = {cell: (_value(cell, "."), _value(cell, ",")) for cell in dict.fromkeys(cells)}
     for cell, reading in readings.items():
         if reading == (None, None):

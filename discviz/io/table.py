@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -75,15 +75,15 @@ class Table:
         return count
 
 
-def collect(records: Iterable[tuple[int, Sequence[str]]], delimiter: str = "") -> Table:
+def collect(records: Iterable[tuple[int, Iterable[str]]], delimiter: str = "") -> Table:
     """A table of the numbered ``records``, without empty rows or an empty margin on the left."""
     rows, lines = [], []
     for line, cells in records:
-        if any(cells):
-            end = len(cells)
-            while not cells[end - 1]:
-                end -= 1
-            rows.append(tuple(cells[:end]))  # the garbage collector soon stops visiting tuples
+        row = tuple(cells)  # the garbage collector soon stops visiting tuples
+        if row and not row[-1]:
+            row = row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)]
+        if row:
+            rows.append(row)
             lines.append(line)
     if rows and not any(row[0] for row in rows):
         margin = min(next(i for i, cell in enumerate(row) if cell) for row in rows)
@@ -94,20 +94,12 @@ def collect(records: Iterable[tuple[int, Sequence[str]]], delimiter: str = "") -
 def parse(document: Document) -> Table:
     """Split text into a table, on whichever delimiter it uses."""
     lines = document.text.split("\n")
-    hint = re.fullmatch(r'"?sep=([^"\w])"?', lines[0].strip(" "))  # Excel's way to name it
+    hint = re.fullmatch(r'"?sep=([\t;,|:^~])"?', lines[0].strip(" "))  # Excel's way to name it
     if hint:
         lines[0] = ""
     sample = list(islice((line for line in lines if _holds_data(line)), SAMPLE))
     delimiter = hint[1] if hint else _delimiter(sample, document.suffix)
-    if delimiter and '"' in document.text:
-        records = _quoted_records(lines, delimiter)
-    else:
-        records = (
-            (number, _split(line, delimiter))
-            for number, line in enumerate(lines, 1)
-            if _holds_data(line)
-        )
-    table = collect(records, delimiter)
+    table = collect(_records(lines, delimiter), delimiter)
     above = [line for line in lines[: table.lines[0] - 1] if line.strip()] if table.rows else []
     comment = _split(above[-1].lstrip("#% \t"), delimiter) if above else []
     return replace(table, comment=tuple(comment))
@@ -144,30 +136,31 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells[: cells.index("#", 2)] if "#" in line and "#" in cells[2:-1] else cells
 
 
-def _quoted_records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, Iterable[str]]]:
+    """The cells of each row, and the line on which it starts."""
     numbered = enumerate(lines, 1)
-    padding = re.compile(rf'("(?:[^"]|"")*") *(?={re.escape(delimiter)}|$)|("[^"]*")')
+    padding = re.compile(rf'("(?:[^"]|"")*+") *(?={re.escape(delimiter)}|$)|("[^"]*")')
+    pending: list[str] = []
 
-    def record_lines(first: str) -> Iterator[str]:
-        # The csv module asks for more only inside quotes, where '#' starts no comment.
-        yield (padding.sub(r"\1\2", first) if '" ' in first else first) + "\n"
-        for _, line in numbered:
+    def feed() -> Iterator[str]:
+        # The reader asks for a further line only inside quotes, where '#' starts no comment.
+        while (line := pending.pop() if pending else next(numbered, (0, None))[1]) is not None:
             yield line + "\n"
 
+    reader = csv.reader(feed(), delimiter=delimiter or ",", skipinitialspace=True, strict=True)
     for number, line in numbered:
-        if not _holds_data(line):
+        if not (line[:1].isalnum() or _holds_data(line)):
             continue
-        if '"' not in line:
-            yield number, _split(line, delimiter)
-            continue
-        source = record_lines(line)
-        try:
-            cells = next(
-                csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
-            )
-        except (csv.Error, ValueError) as error:
-            raise InputError(f"Line {number}: the quotes do not pair up ({error}).") from None
-        yield number, [cell.strip() for cell in cells]
+        if not delimiter:
+            yield number, _split(line, "") if '"' in line or "#" in line else line.split()
+        elif '"' not in line:
+            yield number, map(str.strip, line.split(delimiter))
+        else:
+            pending.append(padding.sub(r"\1\2", line) if '" ' in line else line)
+            try:
+                yield number, map(str.strip, next(reader))
+            except csv.Error as error:
+                raise InputError(f"Line {number}: the quotes do not pair up ({error}).") from None
 
 
 def _delimiter(sample: list[str], suffix: str) -> str:

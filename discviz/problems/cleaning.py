@@ -165,8 +165,10 @@ def _merged(raw: RawGraph, live: Ints) -> tuple[Ints, Floats]:
             f"The weights of the edge {raw.name(edge)} add up to more than a float can hold. "
             "Scale all weights down."
         )
-    repeats = np.ones(len(live), dtype=bool)
-    repeats[np.unique(2 * pair + forward, return_index=True)[1]] = False
+    arcs = 2 * pair + forward
+    earliest = np.full(2 * len(first), live[-1])
+    np.minimum.at(earliest, arcs, live)
+    repeats = earliest[arcs] != live
     reversals = live[~repeats & (forward != forward[first][pair])]
     if raw.directed and (raw.parallel or not reversals.size):
         warn("The data is directed; each arc was made an undirected edge.")
