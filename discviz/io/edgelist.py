@@ -111,7 +111,7 @@ def _vertices(names: list[str]) -> tuple[list[str], Ints]:
     index = {name: i for i, name in enumerate(spellings.values())}
     seen: dict[str, str] = {}
     for name in index:
-        if (twin := seen.setdefault(folded(name), name)) != name and len(name) > 1:
+        if (twin := seen.setdefault(folded(name), name)) != name and len(name + twin) > 2:
             warn(f"Names that differ only slightly, such as {listing([twin, name])}, stay apart.")
             break
     return list(index), np.array([index[name] for name in meant], dtype=np.int64)

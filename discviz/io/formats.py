@@ -33,7 +33,7 @@ _OPENINGS = {
 }
 _FOREIGN = {
     "JSON": r"[\[{]\s*[\[{]|\{\s*\"[^\"]*\"\s*:",
-    "Graphviz DOT": r"(strict\s+)?(di)?graph\b[^{\n]*\s*\{(?!['}])",
+    "Graphviz DOT": r"(strict\s+)?(di)?graph\b[^{\n]*+\s*+\{(?!['}])",
     "HTML or XML": r"(?i)<(\?xml|!doctype|html)",
     "a Git LFS pointer": r"version https://git-lfs",
     "UCINET DL": r"(?i)dl[\s,]+n\s*=",

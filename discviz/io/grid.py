@@ -26,7 +26,9 @@ def is_adjacency(table: Table) -> bool:
         return False
     if _is_labelled(table):
         return True
-    body = table.after(int(not any(map(is_number, table.rows[0]))))
+    top = table.rows[0]
+    numbered = _counts_up(top) and len(table.rows) == len(top) + 1
+    body = table.after(int(numbered or not any(map(is_number, top))))
     margin, n = int(not is_number(body.rows[0][0])), len(body.rows)
     if n < 3 or any(len(row) != n + margin for row in body.rows):
         return False

@@ -19,8 +19,8 @@ def require_labels(graph: Graph, pattern: str, holder: str) -> None:
 
 
 def folded(label: str) -> str:
-    """A label without what typing varies: case, the form of its letters, a final full stop."""
-    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+    """A label without what typing varies: case, the form of its letters, a final '.' or '.0'."""
+    return unicodedata.normalize("NFKC", label).casefold().removesuffix(".0").rstrip(".")
 
 
 def labelled_edges(graph: Graph) -> Iterator[tuple[str, str, float]]:

@@ -25,6 +25,7 @@ _LIKELY_ENDS = re.compile(
 )
 # Years, dates as yyyymmdd, and Unix times in seconds and milliseconds.
 _TIME_RANGES = [(1900, 2040), (19000101, 20401231), (6e8, 2.2e9), (6e11, 2.2e12)]
+_FILLERS = ("", "->", "--", "<->", "→")
 _NO_WEIGHTS = f"{option('weight', 'none')} gives every edge weight 1"
 
 
@@ -64,7 +65,7 @@ def find_layout(table: Table, columns: Columns) -> Layout:
     if not columns.unweighted:
         weight = _column("weight", columns.weight, WEIGHT_NAMES, header, width, (source, target))
     free = [i for i in range(width) if i not in (source, target, weight)]
-    free = [i for i in free if any(len(row) > i and row[i] for row in body.rows)]
+    free = [i for i in free if any(len(row) > i and row[i] not in _FILLERS for row in body.rows)]
     if source is None or target is None:
         missing = (source is None) + (target is None)
         if len(free) < missing or (header and len(free) > missing and not _leads(header, body)):

@@ -218,7 +218,10 @@ def _is_adjacency(rows: table.Table) -> bool:
     index = named_header(rows, Columns())
     if index is not None:
         # 'from' and 'to' may also be two of an adjacency table's vertices.
-        return set(rows.rows[index][1:]) == set(rows.column(0)[index + 1 :])
+        body = rows.after(index + 1)
+        square = len(body.rows) == len(rows.rows[index]) - 1
+        numeric = square and all(is_number(cell) for row in body.rows for cell in row[1:] if cell)
+        return numeric and set(rows.rows[index][1:]) == set(body.column(0))
     return not table.names_both_ends(rows.comment) and grid.is_adjacency(rows)
 
 

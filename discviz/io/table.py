@@ -179,7 +179,7 @@ def _delimiter(sample: list[str], suffix: str) -> str:
         marks = [mark for mark in _DELIMITERS if any(mark in line for line in bare)]
     if "," in marks and _commas_are_decimal(tail, marks, suffix):
         marks.remove(",")
-    if "\t" in marks and suffix != ".tsv" and _tabs_only_align(sample[len(sample) // 2 :]):
+    if "\t" in marks and suffix != ".tsv" and _tabs_only_align(sample):
         marks.remove("\t")
 
     def agreement(mark: str) -> int:
@@ -201,9 +201,15 @@ def _commas_are_decimal(lines: list[str], marks: list[str], suffix: str) -> bool
 
 def _tabs_only_align(lines: list[str]) -> bool:
     """Whether tabs and spaces are mixed freely, so that both separate cells."""
-    widths = {len(words(line)) for line in lines}
-    tabbed = {line.count("\t") + 1 for line in lines}
-    ends_in_weight = all(is_number(line.split()[-1]) for line in lines)
-    return len(widths) == 1 and (
-        len(tabbed) > 1 or (tabbed == {2} and widths == {3} and ends_in_weight)
-    )
+    lines = lines[len(lines) // 10 :]  # past any title
+    rows = [words(line) for line in lines]
+    if len(set(map(len, rows))) > 1 or not all(rows):
+        return False
+    tabs = {line.count("\t") for line in lines}
+    if len(tabs) > 1:
+        return True
+    if tabs != {1} or len(rows[0]) != 3 or not all(is_number(row[2]) for row in rows):
+        return False
+    # 'a b<tab>3' is two ends and a weight, but 'Ann Lee<tab>3' is two ends.
+    firsts, seconds = ({row[i] for row in rows} for i in (0, 1))
+    return not firsts.isdisjoint(seconds) or all(map(is_number, firsts | seconds))
