@@ -81,6 +81,7 @@ class Player(anywidget.AnyWidget):
     theme = traitlets.Enum(_THEMES, "auto").tag(sync=True)
     presentation = traitlets.Bool(False).tag(sync=True)
     _scene = traitlets.Bytes().tag(sync=True)
+    _showings = traitlets.Int(0).tag(sync=True)
     _library = traitlets.Unicode().tag(sync=True)
     _clickable = traitlets.Bool(False).tag(sync=True)
 
@@ -165,6 +166,7 @@ class Player(anywidget.AnyWidget):
         self._shown, self._on_click, self.runs = other._shown, other._on_click, other.runs
         with self.hold_sync():
             self._scene, self._clickable, self.step = other._scene, other._clickable, other.step
+            self._showings += 1  # so that even an equal scene starts again
 
     def _clicked(self, click: Click) -> None:
         if self._on_click is None:
@@ -176,7 +178,8 @@ class Player(anywidget.AnyWidget):
             scene = still_scene(picture, self._shown.height)
         except Exception as error:
             scene = error_scene(as_sentence(error))
-        self._shown, self._scene = scene, scene.pack()
+        with offstage():
+            self._take_over(Player(scene, on_click=self._on_click))
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         if pages.recording_seconds() is not None:

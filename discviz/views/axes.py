@@ -92,6 +92,8 @@ def _plotly_axis(axis: Axis, limits: tuple[float, float]) -> dict[str, Any]:
     if ticks is not None:
         layout["tickvals"] = [float(value) for value in ticks]
         layout["ticktext"] = [as_text(text) for text in ticks.values()]
+    if axis.ticks is not None:
+        layout["zeroline"] = False
     if axis.hidden:
         layout["visible"] = False
     return layout

@@ -83,7 +83,7 @@ class PlayerOnScreen:
 
     def ready(self):
         self.root.evaluate("root => root.scrollIntoView({block: 'nearest'})")
-        self.root.and_(self.root.page.locator("[data-step]")).wait_for()
+        self.root.and_(self.root.page.locator("[data-step][data-scene]")).wait_for()
         return self
 
     @property
@@ -102,6 +102,13 @@ class PlayerOnScreen:
     def go(self, step):
         self.slider.fill(str(step))
         self.at(step)
+
+    @contextmanager
+    def new_scene(self):
+        """Wait, at the end of the block, until the player has drawn another scene."""
+        before = self.root.get_attribute("data-scene")
+        yield
+        self.root.and_(self.root.page.locator(f':not([data-scene="{before}"])')).wait_for()
 
     def click(self, action):
         self.root.locator(f'[data-action="{action}"]').click()

@@ -21,7 +21,7 @@ const STEP_MILLISECONDS = 500;
 
 /**
  * Plays scenes, and knows no algorithm. Once a step is on screen, its root has that number in
- * `data-step` and sends a `discviz:drawn` event.
+ * `data-step` and sends a `discviz:drawn` event. `data-scene` counts the scenes that it has drawn.
  */
 export class Player {
   /**
@@ -112,6 +112,7 @@ export class Player {
       this.step = this.timeline?.clamp(start()) ?? 0;
       this.applyLook();
       await this.redraw();
+      this.root.dataset.scene = String(Number(this.root.dataset.scene ?? 0) + 1);
     });
   }
 

@@ -12,7 +12,6 @@ function render({ model, el, host, signal }) {
   const player = new Player(el, {
     signal,
     fetchPlotly: async () => (await host.getModel(model.get("_library"))).get("packed"),
-    onClick: model.get("_clickable") ? (click) => model.send(click) : undefined,
     onStep(step) {
       clearTimeout(report);
       report = setTimeout(() => {
@@ -25,10 +24,11 @@ function render({ model, el, host, signal }) {
   });
   const load = () => {
     clearTimeout(report);
+    player.host.onClick = model.get("_clickable") ? (click) => model.send(click) : undefined;
     player.load(model.get("_scene"), () => model.get("step"));
   };
   const restyle = () => player.setLook(model.get("theme"), model.get("presentation"));
-  model.on("change:_scene", load);
+  model.on("change:_showings", load);
   model.on("change:theme change:presentation", restyle);
   model.on("change:step", () => reporting || player.go(model.get("step")));
   signal.addEventListener("abort", () => clearTimeout(report));

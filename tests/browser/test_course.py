@@ -1,0 +1,111 @@
+"""Every notebook in the real JupyterLab, and every page of the site with no network."""
+
+import pytest
+from browser.driving import players_in
+
+from discviz.course.lab import course_notebooks
+from discviz.course.site import build_site
+
+pytestmark = pytest.mark.browser
+every_notebook = pytest.mark.parametrize("path", course_notebooks(), ids=lambda path: path.stem)
+
+
+def work_player(player):
+    """See that it draws and, if it has steps, that they change its data and its caption."""
+    player.ready()
+    assert player.kind != "error", player.caption()
+    assert player.kind == "text" or player.root.locator(".dv-frame .main-svg").count() > 0
+    if player.last > 0:
+        captions, pictures = set(), set()
+        for step in (0, player.last // 2, player.last):
+            player.go(step)
+            captions.add(player.caption())
+            pictures.add(tuple(player.plotted()))
+        assert len(captions) > 1
+        assert len(pictures) > 1
+        player.click("back")
+        player.at(player.last - 1)
+
+
+def nudge_slider(slider):
+    at_the_bottom = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemin")
+    slider.press("ArrowRight" if at_the_bottom else "ArrowLeft")
+
+
+def choose_another(menu):
+    menu.select_option(index=0 if menu.evaluate("menu => menu.selectedIndex") else 1)
+
+
+def work_explorer(explorer):
+    """Use its first control of each kind; every one of them reruns an algorithm."""
+    (player,) = players_in(explorer)
+    seen = {(player.caption(), *player.plotted())}
+    moves = {
+        ".widget-checkbox input": lambda switch: switch.click(),
+        ".widget-slider [role=slider]": nudge_slider,
+        ".widget-dropdown select": choose_another,
+    }
+    controls = [(explorer.locator(kind).first, move) for kind, move in moves.items()]
+    controls = [(control, move) for control, move in controls if control.count()]
+    for control, move in controls:
+        with player.new_scene():
+            move(control)
+        assert player.kind != "error", player.caption()
+        if player.last > 0:
+            player.go(player.last)
+        seen.add((player.caption(), *player.plotted()))
+    assert len(seen) > 1 or not controls
+
+
+def work_clickable(player):
+    picture = player.root.locator(".dv-clickable").first
+    if picture.count():
+        picture.click()
+
+
+@every_notebook
+def test_a_notebook_runs_in_jupyterlab_and_its_controls_work(browser, lab, path):
+    with lab.notebook(browser, path.name) as notebook:
+        notebook.run_all()
+        assert notebook.problems == []
+        played = 0
+        for _, output in notebook.outputs():
+            for player in players_in(output):
+                work_player(player)
+                work_clickable(player)
+                played += player.last > 0
+            for explorer in output.locator(".dv-explorer").all():
+                work_explorer(explorer)
+            assert "Error displaying widget" not in output.inner_text()
+        assert played > 0
+        assert notebook.ask("'alive'") == "'alive'"
+        assert notebook.page.locator('.dv-player[data-kind="error"], mjx-merror').count() == 0
+        assert notebook.problems == []
+
+
+@every_notebook
+def test_a_page_of_the_site_plays_with_no_network(offline, tmp_path, path):
+    index = build_site(tmp_path, notebooks=[path], recording_seconds=0)
+    page = offline.page
+    offline.open_file(index)
+    page.locator(".contents a").click()
+    page.wait_for_url(f"**/{path.stem}.html")
+    players = players_in(page)
+    assert len(players) > 0
+    for player in players:
+        work_player(player)
+    for embed in page.locator(".dv-embed:has(.dv-settings)").all():
+        (player,) = players_in(embed)
+        with player.new_scene():
+            choose_another(embed.locator(".dv-settings select"))
+        work_player(player)
+    assert page.locator(".katex-error").all_text_contents() == []
+    assert page.locator(".tex").count() == page.locator(".tex .katex").count()
+    prose = page.evaluate(
+        """() => {
+            document.querySelectorAll("code, pre, .tex, .output").forEach(part => part.remove());
+            return document.querySelector("main").textContent;
+        }"""
+    )
+    assert "$" not in prose
+    assert page.locator('a[href$=".ipynb"], a[href^="../site"]').count() == 0

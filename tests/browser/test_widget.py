@@ -1,0 +1,108 @@
+"""What the player needs JupyterLab and a kernel for."""
+
+import nbformat
+import pytest
+from browser.driving import players_in
+
+pytestmark = pytest.mark.browser
+
+CELLS = [
+    """
+import plotly.graph_objects as go
+import discviz
+from discviz.player import show
+from discviz.views import Axis, Panel, dots
+G = discviz.gallery.complete(12)
+player = discviz.play(discviz.sparsify_steps(G, edges=40, method="sampling"))
+player
+""",
+    """
+clicks, side = [], Axis(range=(-1, 1))
+def plane(x=0, y=0):
+    return Panel("plane", f"{len(clicks)} clicks", [dots(x, y)], side, side)
+def clicked(click):
+    clicks.append(click)
+    return plane(click.x, click.y)
+show(plane(), on_click=clicked)
+""",
+    """
+def shrink(edges=12):
+    return discviz.sparsify_steps(G, edges=edges, method="sampling")
+discviz.explore(shrink, edges=(2, 42, 10))
+""",
+    "show(go.Figure(go.Bar(x=['a', 'b'], y=[1, 2])))",
+]
+
+
+@pytest.fixture(scope="module")
+def notebook(browser, lab):
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    cells = [nbformat.v4.new_code_cell(source.strip()) for source in CELLS]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), lab.folder / "w.ipynb")
+    with lab.notebook(browser, "w.ipynb") as opened:
+        opened.run_all()
+        yield opened
+        assert opened.problems == []
+
+
+def player_of(notebook, cell):
+    return players_in(notebook.scroll_to(cell))[0].ready()
+
+
+def test_the_player_fits_the_screen_and_takes_only_its_own_keys(notebook):
+    player = player_of(notebook, 0)
+    window = notebook.page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer").bounding_box()
+    assert player.root.bounding_box()["height"] <= window["height"]
+    player.go(0)
+    player.root.locator(".dv-caption").click()
+    active = "jupyterapp.shell.currentWidget.content.activeCellIndex"
+    for step, key in enumerate(["ArrowRight", "ArrowDown", "PageDown"], 1):
+        notebook.page.keyboard.press(key)
+        player.at(step)
+    assert notebook.page.evaluate(active) == 0
+    notebook.page.keyboard.press("Shift+Enter")
+    notebook.page.wait_for_function(f"{active} === 1")
+
+
+def test_the_step_is_shared_with_the_kernel_both_ways(notebook):
+    player = player_of(notebook, 0)
+    notebook.ask("setattr(player, 'step', 5)")
+    player.at(5)
+    player.go(2)
+    for _ in range(100):
+        if notebook.ask("player.step") == "2":
+            break
+        notebook.page.wait_for_timeout(100)
+    assert notebook.ask("player.step") == "2"
+
+
+def test_a_click_reaches_python_in_the_units_of_the_axes(notebook):
+    player = player_of(notebook, 1)
+    area = player.root.locator(".nsewdrag").bounding_box()
+    with player.new_scene():
+        notebook.page.mouse.click(
+            area["x"] + 0.75 * area["width"], area["y"] + 0.1 * area["height"]
+        )
+    assert player.root.locator(".dv-title").text_content() == "1 clicks"
+    assert notebook.ask("[round(value, 1) for value in clicks[0][:2]]") == "[0.5, 0.8]"
+
+
+def test_an_explorer_shows_an_error_as_a_sentence_and_recovers(notebook):
+    player = player_of(notebook, 2)
+    slider = notebook.scroll_to(2).locator(".widget-slider [role=slider]")
+    with player.new_scene():
+        slider.press("ArrowLeft")
+    assert player.kind == "error"
+    assert "edges=2 is too few" in player.caption()
+    with player.new_scene():
+        slider.press("ArrowRight")
+    assert player.kind == "run"
+
+
+def test_a_plotly_figure_follows_jupyterlabs_theme(notebook):
+    player = player_of(notebook, 3)
+    assert player.root.locator(".barlayer .point").count() == 2
+    notebook.command("apputils:change-theme", theme="JupyterLab Dark")
+    notebook.page.locator(".dv-player.dv-dark").first.wait_for(state="attached")
+    notebook.command("apputils:change-theme", theme="JupyterLab Light")
+    notebook.page.locator(".dv-player.dv-dark").first.wait_for(state="detached")

@@ -1,0 +1,104 @@
+"""The rules of docs/extending.md, for every notebook and every exercise."""
+
+import ast
+import importlib
+import re
+
+import nbformat
+import pytest
+
+from discviz.course import check
+from discviz.course.checking import exercises_of
+from discviz.course.lab import course_notebooks
+
+NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in course_notebooks()}
+LESSONS = [name for name in NOTEBOOKS if "01" <= name[:2] <= "12"]
+SECTIONS = ["Predict", "Play", "Explain", "Break it", "Exercises", "What the paper says"]
+CHECK = re.compile(r'^check\(\s*"([^"]+)"', re.MULTILINE)
+SOLUTION = re.compile(r"<summary>Solution</summary>.*?```python\n(.*?)```.*?</details>", re.DOTALL)
+
+
+def sources(name, kind):
+    return [cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == kind]
+
+
+def stubs(name):
+    """For each exercise in a notebook, its stub and the cell after that."""
+    cells = NOTEBOOKS[name].cells
+    return {
+        found[1]: (cell.source, after.source)
+        for cell, after in zip(cells, [*cells[1:], nbformat.v4.new_markdown_cell()], strict=True)
+        if cell.cell_type == "code" and (found := CHECK.search(cell.source))
+    }
+
+
+EXERCISES = [(name, exercise) for name in NOTEBOOKS for exercise in stubs(name)]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_is_committed_clean(name):
+    notebook = NOTEBOOKS[name]
+    nbformat.validate(notebook)
+    assert notebook.metadata.kernelspec.name == "python3"
+    assert "widgets" not in notebook.metadata
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_opens_with_its_title_and_a_link_to_its_page(name):
+    opening = NOTEBOOKS[name].cells[0].source
+    assert opening.startswith(f"# {name[:2]} · ")
+    assert f"](../site/{name}.html)" in opening
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_imports_only_public_names_and_only_at_the_top(name):
+    first, *rest = (list(ast.walk(ast.parse(source))) for source in sources(name, "code"))
+    assert not [n for nodes in rest for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)]
+    for node in first:
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("discviz"):
+            assert node.module.count(".") <= 1, f"{node.module} is private"
+            public = importlib.import_module(node.module).__all__
+            assert {alias.name for alias in node.names} <= set(public)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_has_its_sections_its_controls_and_its_exercises(name):
+    headings = re.findall(r"^## ([^:\n]+)", "\n".join(sources(name, "markdown")), re.MULTILINE)
+    assert list(dict.fromkeys(each for each in headings if each in SECTIONS)) == SECTIONS
+    assert any("explore(" in source for source in sources(name, "code"))
+    assert len(stubs(name)) >= 3
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_every_checker_is_used(name):
+    assert set(stubs(name)) == set(exercises_of(name[:2]))
+
+
+@pytest.mark.parametrize(("name", "exercise"), EXERCISES, ids=[each for _, each in EXERCISES])
+def test_the_stub_gets_a_note_and_the_folded_solution_passes(name, exercise):
+    stub, folded = stubs(name)[exercise]
+    split = CHECK.search(stub).start()
+    namespace = {}
+    exec(sources(name, "code")[0], namespace)
+    exec(stub[:split], namespace)
+    assert eval(stub[split:], namespace).status == "unattempted"
+    assert "<summary>Hint</summary>" in folded
+    exec(SOLUTION.search(folded)[1], namespace)
+    verdict = eval(stub[split:], namespace)
+    assert verdict.status == "passed", verdict
+
+
+@pytest.mark.parametrize("exercise", [each for _, each in EXERCISES])
+def test_wrong_answers_get_a_counterexample(exercise):
+    wrong = exercises_of(exercise[:2])[exercise].wrong
+    assert len(wrong) > 0
+    for answer in wrong:
+        verdict = check(exercise, answer)
+        assert verdict.status == "wrong", verdict
+
+
+@pytest.mark.parametrize("exercise", [each for _, each in EXERCISES])
+def test_nonsense_never_passes(exercise):
+    for answer in ("nonsense", float("nan"), [], lambda *_, **__: float("nan")):
+        assert not check(exercise, answer)
