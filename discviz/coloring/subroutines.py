@@ -8,9 +8,12 @@ import numpy as np
 
 from discviz._arrays import Floats, Seed
 from discviz.coloring.bodies import Body
+from discviz.coloring.box_spectraplex import box_spectraplex_steps, require_operator_norm
 from discviz.coloring.dual_solver import Solution, dual_ascent_steps
+from discviz.coloring.mirror_descent import mirror_descent_steps
 from discviz.coloring.region import Region
 from discviz.errors import one_of
+from discviz.linalg import block_krylov_steps
 from discviz.steps import Steps
 
 
@@ -39,6 +42,10 @@ def _evaluate_exactly(body: Body, x: Floats, _c: float, _rng: np.random.Generato
     return body.value(x)
 
 
+def _estimate_by_krylov(body: Body, x: Floats, c: float, rng: np.random.Generator) -> Steps[float]:
+    return block_krylov_steps(require_operator_norm(body).image(x), c, seed=rng)
+
+
 @dataclass(frozen=True)
 class Subroutines:
     """The two black boxes of Proposition 2."""
@@ -49,7 +56,11 @@ class Subroutines:
 
 SolverChoice: TypeAlias = str | Solver | Subroutines
 
-_NAMED = {"dual": Subroutines(dual_ascent_steps)}
+_NAMED = {
+    "dual": Subroutines(dual_ascent_steps),
+    "box-spectraplex": Subroutines(box_spectraplex_steps, _estimate_by_krylov),
+    "mirror-descent": Subroutines(mirror_descent_steps),
+}
 
 
 def subroutines(solver: SolverChoice) -> Subroutines:

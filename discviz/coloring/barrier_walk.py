@@ -1,0 +1,170 @@
+"""Theorem 4 and Appendix A: a Gaussian walk that a barrier keeps inside the operator-norm body.
+
+With Ã = diag(𝒜(x), −𝒜(x)) and the barrier u = C + D‖x‖², the potential is Φ = Tr S̃(uI − Ã)⁻¹.
+S̃ is built from diag(𝒜(1), 𝒜(1)): the appendix defines it before doubling the matrices, after
+which their sum is no longer PSD.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from discviz._arrays import Bools, Floats, Seed, random_source
+from discviz.coloring.barrier_steps import BarrierStep, WalkEnded
+from discviz.errors import InputError, number_between
+from discviz.linalg import Family
+from discviz.steps import Steps
+
+_MOST_WORK = 2e11
+_SIDES = np.array([1.0, -1.0])[:, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """A standard Gaussian split as ``x + rest``, with ‖𝒜(x)‖ = ``norm`` below the ``barrier``."""
+
+    x: Floats
+    rest: Floats
+    norm: float
+    barrier: float
+
+    def __repr__(self) -> str:
+        share = np.linalg.norm(self.rest) / len(self.x) ** 0.5
+        return (
+            f"<Walk that ends with ‖𝒜(x)‖ = {self.norm:.3g} under a barrier of {self.barrier:.3g}, "
+            f"at {share:.2g}·√m from a Gaussian>"
+        )
+
+
+class _Potential:
+    """Φ at one x, as a function of the barrier, in the eigenbasis of 𝒜(x)."""
+
+    def __init__(self, family: Family, weight: Floats, x: Floats) -> None:
+        self.family = family
+        self.values, self.vectors = np.linalg.eigh(family.combine(x))
+        self.weight = self.vectors.T @ weight @ self.vectors
+        self.norm = float(np.abs(self.values).max())
+
+    def at(self, barrier: float) -> float:
+        return float(np.sum(self.weight.diagonal() / (barrier - _SIDES * self.values)))
+
+    def barrier_for(self, potential: float) -> float:
+        """The one barrier above the spectrum at which Φ has this value."""
+        from scipy.optimize import brentq
+
+        weights = self.weight.diagonal()
+        near, far = weights.min() / (2 * potential), 4 * weights.sum() / potential
+        return brentq(
+            lambda u: self.at(u) - potential, self.norm + near, self.norm + far, xtol=1e-15
+        )
+
+    def _adjoint(self, matrix: Floats) -> Floats:
+        return self.family.adjoint(self.vectors @ matrix @ self.vectors.T)
+
+    def dangers(self, barrier: float) -> Floats:
+        """Tr(A⁻¹Aᵢ) over both sides: how much xᵢ stirs the eigenvalues near the barrier."""
+        return self._adjoint(np.diag(np.sum(1 / (barrier - _SIDES * self.values), axis=0)))
+
+    def slopes(self, barrier: float) -> tuple[Floats, Floats]:
+        """𝒜*(A⁻¹S̃A⁻¹), which is Φ's gradient, and 𝒜*(A⁻¹S̃A⁻² + A⁻²S̃A⁻¹)."""
+        up, down = 1 / (barrier - _SIDES * self.values)
+        first = np.outer(up, up) - np.outer(down, down)
+        second = np.outer(up, up**2) - np.outer(down, down**2)
+        return self._adjoint(first * self.weight), self._adjoint((second + second.T) * self.weight)
+
+
+def _allowed(g: Floats, blocked: Bools, normals: list[Floats]) -> tuple[Floats, int]:
+    """g's projection on H, the vectors that are 0 where blocked and orthogonal to the normals."""
+    rows = np.array(normals) * ~blocked
+    rows /= np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
+    _, sizes, directions = np.linalg.svd(rows, full_matrices=False)
+    basis, y = directions[sizes > 1e-10], g * ~blocked
+    return (y - basis.T @ (basis @ y)) * ~blocked, int(np.sum(~blocked)) - len(basis)
+
+
+def barrier_walk_steps(
+    family: Family,
+    *,
+    alpha: float = 0.4,
+    delta: float = 0.1,
+    trace_bound: bool = True,
+    blocking: bool = True,
+    scale: float = 1.0,
+    seed: Seed = 0,
+) -> Steps[Walk]:
+    """Walk for 1/δ² steps, refusing a few directions, so that ‖𝒜(x)‖ stays O(√(τ/m)/α).
+
+    The refused parts of the steps add up to ``rest``, of length about α√m at most, and
+    x + rest is exactly a standard Gaussian. That is Theorem 4.
+
+    Parameters
+    ----------
+    family
+        PSD matrices that sum to at most the identity.
+    alpha
+        At most a share α² of the directions is refused.
+    delta
+        The step length. The proof takes α/45m⁵n²; 0.1 is ours.
+    trace_bound
+        With True, τ = Tr 𝒜(1) and the potential is weighted by S̃, as in Theorem 4. With False,
+        τ = n and S̃ = I, as in Reis and Rothvoss's walk.
+    blocking
+        False refuses nothing, to show what goes wrong.
+    scale
+        Multiplies the paper's C = 10ε/α and D = 2ε/αm, where ε = √(τ/m). Below 1 the barrier is
+        close enough to watch, and Lemma 25 no longer promises that C will not grow.
+
+    Raises
+    ------
+    InputError
+        If the family's sum is 0 or exceeds the identity, or the walk would take minutes.
+
+    Examples
+    --------
+    >>> from discviz import drain, gallery, linalg
+    >>> walk = drain(barrier_walk_steps(linalg.isotropic(gallery.complete(12))))
+    >>> walk.norm < walk.barrier
+    True
+    """
+    alpha, delta = number_between("alpha", alpha, 0, 1), number_between("delta", delta, 1e-9, 1)
+    m, n, rng, count = family.size, family.dim, random_source(seed), round(delta**-2)
+    if count * (30 * n**3 + 300 * m + 2e6) > _MOST_WORK:
+        raise InputError(
+            f"{count:,} steps of the walk in dimension {n:,} would take minutes. Use a larger "
+            "delta or a smaller family, or project_steps to find a point of the body."
+        )
+    total = family.combine(np.ones(m))
+    if not 0 < np.linalg.eigvalsh(total).max(initial=0) <= 1 + 1e-6:
+        raise InputError("The matrices must sum to at most I, and not to 0; see linalg.isotropic.")
+    tau, delta = float(np.trace(total)) if trace_bound else n, count**-0.5
+    weight = (total + tau / n * np.eye(n)) / 2 if trace_bound else np.eye(n)
+    unit = number_between("scale", scale) * (tau / m) ** 0.5 / alpha
+    start, d, x, rest = 10 * unit, 2 * unit / m, np.zeros(m), np.zeros(m)
+    barrier, here = start, _Potential(family, weight, x)
+    potential = here.at(barrier)
+    fixed = {"family": family, "weight": weight, "alpha": alpha, "start": start, "d": d}
+    for t in range(1, count + 1):
+        dangers, (gradient, bend) = here.dangers(barrier), here.slopes(barrier)
+        threshold = 1.1 * dangers.mean() / alpha**2
+        blocked, g = (dangers > threshold) & blocking, rng.standard_normal(m)
+        y, dimension = _allowed(g, blocked, [x, gradient, bend]) if blocking else (g, m)
+        x, rest, previous = x + delta * y, rest + delta * (g - y), barrier
+        here = _Potential(family, weight, x)
+        barrier = here.barrier_for(potential)
+        step = BarrierStep(
+            x=x,
+            move=delta * y,
+            iteration=t,
+            spectrum=here.values,
+            barrier=barrier,
+            previous_barrier=previous,
+            dangers=dangers,
+            threshold=threshold,
+            blocked=blocked,
+            dimension=dimension,
+            progress=t / count,
+            **fixed,  # type: ignore[arg-type]
+        )
+        yield step
+    yield WalkEnded(rest=rest, **step.state())
+    return Walk(x, rest, here.norm, barrier)
