@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from discviz._arrays import Floats, Ints
+from discviz._arrays import Floats, Ints, Seed, random_source
 from discviz.errors import InputError
 from discviz.linalg.families import inverse_root
+from discviz.linalg.laplacian_solver import LaplacianSolver
+from discviz.linalg.sketches import ritz_values
 from discviz.linalg.tree_basis import TreeBasis
 from discviz.problems import Graph, MatrixSum, as_graph
 from discviz.problems.matrices import as_matrix
@@ -28,7 +30,7 @@ __all__ = [
     "relative_spectrum",
 ]
 
-_LARGEST_EXACT = 1500
+_LARGEST_EXACT = 1100
 
 
 class Yardstick:
@@ -38,7 +40,9 @@ class Yardstick:
     ----------
     exact
         True computes every eigenvalue, in O(n³) time. False estimates the extreme ones by
-        Lanczos, from inside the spectrum. The default is exact up to 1,500 vertices.
+        Lanczos, from inside the spectrum. The default is exact up to 1,100 vertices.
+    seed
+        For the estimate's starting vector.
 
     Examples
     --------
@@ -47,9 +51,10 @@ class Yardstick:
     array([0.333, 1.   ])
     """
 
-    def __init__(self, graph: object, *, exact: bool | None = None) -> None:
+    def __init__(self, graph: object, *, exact: bool | None = None, seed: Seed = 0) -> None:
         self.graph = as_graph(graph)
         self.exact = self.graph.n <= _LARGEST_EXACT if exact is None else exact
+        self._seed = int(random_source(seed).integers(2**32))
 
     def spectrum(self, weights: ArrayLike) -> Floats:
         """The relative spectrum, ascending, of G's edges with these new weights."""
@@ -64,9 +69,18 @@ class Yardstick:
         own = basis.laplacian(self.graph.ends, self.graph.weights / basis.scale)
         return basis, inverse_root(own)
 
+    @cached_property
+    def _solver(self) -> LaplacianSolver:
+        return LaplacianSolver(self.graph, seed=self._seed)
+
     def _spectrum(self, ends: Ints, weights: Floats) -> Floats:
         if self.graph.m == 0:
             return np.empty(0)
+        if not self.exact:
+            values = ritz_values(self._solver, ends, weights, seed=self._seed)
+            if Graph(self.graph.labels, ends).rank < self.graph.rank:
+                values = np.r_[min(values[0], 0.0), values[1:]]
+            return values
         basis, whitening = self._factored
         other = basis.laplacian(ends, weights / basis.scale)
         return np.linalg.eigvalsh(whitening.T @ other @ whitening)
@@ -123,8 +137,8 @@ def kappa(graph: object, other: object, *, exact: bool | None = None) -> float:
     spectrum = relative_spectrum(graph, other, exact=exact)
     if other.rank < graph.rank:
         return float("inf")
-    if spectrum.size and spectrum[0] < 1e-10 * spectrum[-1]:
-        # Rounding would swamp so small an eigenvalue; its reciprocal is a largest one.
+    if spectrum.size and (len(spectrum) < graph.rank or spectrum[0] < 1e-10 * spectrum[-1]):
+        # Lanczos, or rounding, would blur a small eigenvalue; its reciprocal is a largest one.
         reverse = relative_spectrum(_in_order_of(graph, other), graph, exact=exact)
         return float(spectrum[-1] * reverse[-1])
     return float(spectrum[-1] / spectrum[0]) if spectrum.size else 1.0

@@ -110,7 +110,9 @@ class OperatorNormBody(Body):
         return np.linalg.eigvalsh(image)
 
     def map_spectrum(self, y: Floats, change: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
-        values, vectors = np.linalg.eigh(y)
+        from scipy.linalg import eigh  # numpy's would widen single precision
+
+        values, vectors = eigh(y, driver="evd", check_finite=False)
         changed = change(values).astype(y.dtype)
         alive = vectors[:, changed != 0]
         return (alive * changed[changed != 0]) @ alive.T, changed

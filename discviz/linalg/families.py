@@ -49,9 +49,13 @@ class Family(ABC):
 
 @dataclass(frozen=True, eq=False)
 class EdgeFamily(Family):
-    """Aₑ = wₑ Pᵀbₑbₑᵀ P for an n × dim embedding P. An operation costs O(n³ + m)."""
+    """Aₑ = wₑ Pᵀbₑbₑᵀ P, where P is a triangular root of the grounded Laplacian's inverse.
 
-    embedding: Floats
+    Vertices are renumbered so that every grounded one is ``dim``, and P has a zero row and column
+    there. An operation costs O(n³ + m).
+    """
+
+    root: Floats
     ends: Ints
     weights: Floats
     single_is_safe: bool = False
@@ -62,17 +66,36 @@ class EdgeFamily(Family):
 
     @property
     def dim(self) -> int:
-        return self.embedding.shape[1]
+        return len(self.root) - 1
+
+    @cached_property
+    def _cells(self) -> tuple[Ints, Ints, Ints]:
+        u, v = self.ends.T.copy()
+        return u, v, u * len(self.root) + v
 
     def combine(self, x: Floats) -> Floats:
-        p = self.embedding
-        laplacian = adjacency(len(p), self.ends, (-x * self.weights).astype(p.dtype))
+        n, alive = len(self.root), np.flatnonzero(x != 0)
+        weights = -x.take(alive) * self.weights.take(alive)
+        half = np.zeros(n * n, dtype=self.root.dtype)
+        np.add.at(half, self._cells[2].take(alive), weights.astype(half.dtype))
+        laplacian = half.reshape(n, n) + half.reshape(n, n).T
         np.fill_diagonal(laplacian, -laplacian.sum(axis=1))
-        return p.T @ (laplacian @ p)
+        return self._sandwich(laplacian, transposed=True)[:-1, :-1].copy()
 
     def adjoint(self, y: Floats) -> Floats:
-        p, (u, v) = self.embedding, self.ends.T
-        return self.weights * edge_forms(p @ y.astype(p.dtype, copy=False) @ p.T, u, v)
+        padded = np.zeros(self.root.shape, dtype=self.root.dtype)
+        padded[:-1, :-1] = y
+        z, (u, v, cell) = self._sandwich(padded, transposed=False), self._cells
+        diagonal = z.diagonal().copy()
+        return self.weights * (diagonal.take(u) + diagonal.take(v) - 2 * z.take(cell))
+
+    def _sandwich(self, matrix: Floats, transposed: bool) -> Floats:
+        """PᵀMP or PMPᵀ, in place, at half the cost of full products."""
+        from scipy.linalg import get_blas_funcs
+
+        multiply = get_blas_funcs("trmm", (self.root,))
+        half = multiply(1.0, self.root, matrix.T, trans_a=transposed, overwrite_b=True)
+        return multiply(1.0, self.root, half, side=1, trans_a=not transposed, overwrite_b=True).T
 
     def select(self, index: Ints, weights: Floats) -> "EdgeFamily":
         return replace(self, ends=self.ends[index], weights=self.weights[index] * weights)
@@ -80,13 +103,7 @@ class EdgeFamily(Family):
     def fast(self) -> "EdgeFamily":
         if not self.single_is_safe:
             return self
-        return replace(self, embedding=self.embedding.astype(np.float32))
-
-
-def edge_forms(z: Floats, u: Ints, v: Ints) -> Floats:
-    """bₑᵀ Z bₑ for each edge e = (u, v) and a symmetric Z on the vertices."""
-    diagonal = z.diagonal().copy()
-    return diagonal.take(u) + diagonal.take(v) - 2 * z.take(u * len(z) + v)
+        return replace(self, root=self.root.astype(np.float32))
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,8 +187,10 @@ def isotropic(source: object) -> Family:
 
 
 def inverse_root(matrix: Floats) -> Floats:
-    """A triangular P with Pᵀ·matrix·P = I, for a positive definite matrix."""
-    return np.linalg.inv(np.linalg.cholesky(matrix)).T
+    """An upper triangular P with Pᵀ·matrix·P = I, for a positive definite matrix."""
+    from scipy.linalg import cholesky, lapack
+
+    return lapack.dtrtri(cholesky(matrix))[0] if matrix.size else matrix
 
 
 def _in_vertex_coordinates(graph: Graph, weights: Floats) -> EdgeFamily | None:
@@ -181,13 +200,15 @@ def _in_vertex_coordinates(graph: Graph, weights: Floats) -> EdgeFamily | None:
     degrees, component = links.sum(axis=1), graph.components
     by_degree = np.argsort(-degrees, kind="stable")
     free = np.delete(by_degree, np.unique(component[by_degree], return_index=True)[1])
-    embedding = np.zeros((graph.n, len(free)))
+    root = np.zeros((len(free) + 1, len(free) + 1), order="F")
     try:
-        embedding[free] = inverse_root((np.diag(degrees) - links)[np.ix_(free, free)])
+        root[:-1, :-1] = inverse_root((np.diag(degrees) - links)[np.ix_(free, free)])
     except np.linalg.LinAlgError:
         return None
-    loss = (degrees * (embedding**2).sum(axis=1)).max(initial=0)
+    loss = (degrees[free] * (root[:-1] ** 2).sum(axis=1)).max(initial=0)
     if not loss < _SAFE_IN_DOUBLE:
         return None
     single = loss < _SAFE_IN_SINGLE and degrees[free].min(initial=1) > 1e-12
-    return EdgeFamily(embedding, graph.ends, weights, bool(single))
+    number = np.full(graph.n, len(free))
+    number[free] = np.arange(len(free))
+    return EdgeFamily(root, number[graph.ends], weights, bool(single))

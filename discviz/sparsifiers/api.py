@@ -6,19 +6,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from discviz._arrays import Floats, Seed, owned, random_source
+from discviz._threads import one_thread
 from discviz.certify import distance_from_one
 from discviz.coloring.subroutines import SolverChoice
 from discviz.errors import InputError, number_between, whole_number
 from discviz.problems import MatrixSum, as_graph
 from discviz.sparsifiers.budget_search import budget_search_steps
 from discviz.sparsifiers.constants import PaperConstants
-from discviz.sparsifiers.methods import Method, choose_method
+from discviz.sparsifiers.method import Method
+from discviz.sparsifiers.methods import choose_method
 from discviz.sparsifiers.options import Recipe
 from discviz.sparsifiers.problem import GraphProblem, MatrixProblem, Problem
 from discviz.sparsifiers.result import MatrixSparsifier, Sparsifier
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check, Steps, drain
 
+_ONE_THREAD_UP_TO = 500
 _OUTLINE = (
     "put the edges in isotropic position: Σ aₑaₑᵀ = I",
     "choose few edges, and new weights for them",
@@ -68,10 +71,10 @@ def sparsify_steps(
     seed: Seed = 0,
 ) -> Steps[Sparsifier]:
     """The steps of :func:`sparsify`, which has the same arguments."""
-    original = as_graph(graph)
-    problem = GraphProblem(original, matrix_free)
+    original, rng = as_graph(graph), random_source(seed)
+    problem = GraphProblem(original, matrix_free, rng)
     chosen = choose_method(problem, method, preserve_degrees, options, solver)
-    request = _request(problem, chosen, "edges", edges, epsilon, random_source(seed))
+    request = _request(problem, chosen, "edges", edges, epsilon, rng)
 
     def run() -> Steps[Sparsifier]:
         multipliers, measured = yield from request
@@ -260,7 +263,7 @@ def _request(
 
     def run() -> Steps[tuple[Floats, float]]:
         yield Started(problem=problem, multipliers=np.ones(problem.size), progress=0)
-        return (yield from work)
+        return (yield from one_thread(work) if problem.rank <= _ONE_THREAD_UP_TO else work)
 
     return run()
 

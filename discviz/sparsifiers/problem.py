@@ -9,9 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from discviz import certify
-from discviz._arrays import Bools, Floats, Ints
+from discviz._arrays import Bools, Floats, Ints, Seed, random_source
+from discviz.errors import InputError
 from discviz.linalg import Family, isotropic
+from discviz.linalg.laplacian_solver import LaplacianSolver
+from discviz.linalg.sketches import sketched_leverages
 from discviz.problems import Graph, MatrixSum, as_graph
+
+_LARGEST_DENSE = 6000
 
 
 class Problem(ABC):
@@ -47,7 +52,7 @@ class Problem(ABC):
         """What the leverages sum to: the rank, unless the terms sum to less than the identity."""
         return self.rank
 
-    @property
+    @cached_property
     def leverages(self) -> Floats:
         return self.family.traces
 
@@ -69,12 +74,30 @@ class GraphProblem(Problem):
     noun = "edges"
     graph: Graph
 
-    def __init__(self, graph: Graph, matrix_free: bool | None = None) -> None:
+    def __init__(self, graph: Graph, matrix_free: bool | None = None, seed: Seed = 0) -> None:
         self.graph, self.size = graph, graph.m
-        self._yardstick = certify.Yardstick(
-            graph, exact=None if matrix_free is None else not matrix_free
-        )
+        exact, rng = None if matrix_free is None else not matrix_free, random_source(seed)
+        self._yardstick = certify.Yardstick(graph, exact=exact, seed=rng)
+        self._seed = int(rng.integers(2**32))
         self.exact = self._yardstick.exact
+        if not self.exact:
+            self.slack = 0.1
+        elif graph.n > _LARGEST_DENSE:
+            raise InputError(
+                f"matrix_free=False is limited to {_LARGEST_DENSE:,} vertices, "
+                f"and this graph has {graph.n:,}."
+            )
+
+    @property
+    def solver(self) -> LaplacianSolver:
+        """The matrix-free path's solver, shared with the yardstick since it is costly to build."""
+        return self._yardstick._solver
+
+    @cached_property
+    def leverages(self) -> Floats:
+        return (
+            self.family.traces if self.exact else sketched_leverages(self.solver, seed=self._seed)
+        )
 
     @cached_property
     def family(self) -> Family:
