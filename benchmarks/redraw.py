@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-from browser.driving import Lab, chromium, players_in
+from browser.driving import Lab, OpenNotebook, chromium, players_in
 
 from discviz.course.lab import copy_course, course_notebooks
 
@@ -47,7 +47,7 @@ def main(prefixes: tuple[str, ...]) -> None:
         copy_course(folder)
         for path in course_notebooks():
             if path.name.startswith(prefixes):
-                with lab.notebook(browser, path.name) as notebook:
+                with lab.tab(browser) as tab, OpenNotebook(tab, path.name) as notebook:
                     figures = measure(notebook)
                 missed = np.any(np.array(figures) > list(TARGETS.values()))
                 cells = (f"{figure:16.1f}" for figure in figures)

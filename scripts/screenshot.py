@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-from browser.driving import Lab, Tab, chromium, players_in
+from browser.driving import Lab, OpenNotebook, Tab, chromium, players_in
 
 
 def step_number(text: str, last: int) -> int:
@@ -47,7 +47,11 @@ def shoot_page(browser, options) -> list[str]:
 def shoot_notebook(browser, options) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(options.file, folder)  # JupyterLab saves outputs into the file that it runs
-        with Lab(folder) as lab, lab.notebook(browser, options.file.name) as notebook:
+        with (
+            Lab(folder) as lab,
+            lab.tab(browser) as tab,
+            OpenNotebook(tab, options.file.name) as notebook,
+        ):
             if options.dark:
                 notebook.command("apputils:change-theme", theme="JupyterLab Dark")
             print(f"Ran in {notebook.run_all():.1f} s.")

@@ -5,6 +5,7 @@ from numbers import Integral, Real
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from discviz.errors import InputError
 
@@ -52,7 +53,8 @@ def _slider(name: str, spec: tuple[Any, ...], default: Any, common: dict[str, An
     value = default if isinstance(default, Real) else low
     if whole:
         return widgets.IntSlider(value, **common)
-    return widgets.FloatSlider(value, readout_format=".3~g", **common)
+    decimals = next((k for k in range(6) if np.allclose(np.round([low, step], k), [low, step])), 6)
+    return widgets.FloatSlider(value, readout_format=f".{decimals}f", **common)
 
 
 def recording_order(control: Any) -> int:

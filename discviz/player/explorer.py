@@ -18,6 +18,7 @@ from discviz.player.staging import error_scene, progress_listener
 from discviz.player.widget import Player, offstage
 from discviz.steps import Run
 
+_JUST_STARTED = 0.05
 _MAX_RECORDED_BYTES = 3_000_000
 
 
@@ -53,7 +54,7 @@ class Explorer(widgets.VBox):
         return {name: control.value for name, control in self.controls.items()}
 
     def _run(self) -> Player:
-        self._progress.value, self._progress.layout.visibility = 0.05, "visible"
+        self._progress.value, self._progress.layout.visibility = _JUST_STARTED, "visible"
         self.add_class("dv-busy")
         listening = progress_listener.set(self._advance)
         try:
@@ -69,6 +70,7 @@ class Explorer(widgets.VBox):
         return player
 
     def _advance(self, fraction: float) -> None:
+        fraction = max(fraction, _JUST_STARTED)
         if abs(fraction - self._progress.value) >= 0.04:
             self._progress.value = fraction
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -13,8 +14,8 @@ from discviz._sentences import as_sentence
 from discviz.errors import InputError, one_of
 from discviz.io.atomic import FilePath, as_path, atomic_write
 from discviz.player import assets, pages
-from discviz.player.scene import Scene
-from discviz.player.staging import error_scene, still_scene
+from discviz.player.scene import Frame, Scene
+from discviz.player.staging import still_scene
 from discviz.steps import Run
 from discviz.views.figures import figure_at
 
@@ -177,7 +178,8 @@ class Player(anywidget.AnyWidget):
                 return
             scene = still_scene(picture, self._shown.height)
         except Exception as error:
-            scene = error_scene(as_sentence(error))
+            lane = replace(self._shown.lanes[0], frames=[Frame(as_sentence(error))])
+            scene = replace(self._shown, lanes=[lane])  # the picture stays, to be clicked again
         with offstage():
             self._take_over(Player(scene, on_click=self._on_click))
 

@@ -67,7 +67,7 @@ def _limits(panels: Sequence[Panel], name: str) -> tuple[float, float]:
     values = values[np.isfinite(values)]
     if axes[0].log:
         low, high = _padded(np.log10(values[values > 0]))
-        low, high = 10**low, 10**high
+        low, high = 10.0 ** max(low, -307), 10.0 ** min(high, 307)
     else:
         low, high = _padded(values)
     floor, ceiling = min(a.within[0] for a in axes), max(a.within[1] for a in axes)
@@ -94,6 +94,8 @@ def _plotly_axis(axis: Axis, limits: tuple[float, float]) -> dict[str, Any]:
         layout["ticktext"] = [as_text(text) for text in ticks.values()]
     if axis.ticks is not None:
         layout["zeroline"] = False
+    elif axis.whole and not axis.log and limits[1] - limits[0] < 10:
+        layout["dtick"] = 1
     if axis.hidden:
         layout["visible"] = False
     return layout
@@ -101,7 +103,10 @@ def _plotly_axis(axis: Axis, limits: tuple[float, float]) -> dict[str, Any]:
 
 def _log_ticks(low: float, high: float) -> dict[float, str]:
     """A handful of round values between 10^low and 10^high; plotly's own crowd a small panel."""
-    powers = range(math.floor(low), min(math.ceil(high), 307) + 1, math.ceil((high - low) / 5))
+    if high - low < 0.5:
+        inner = np.linspace(10**low, 10**high, 7)[1::2]
+        return {float(f"{value:.3g}"): f"{value:.3g}" for value in inner}
+    powers = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / 5))
     leading = (1,) if high - low > 2.2 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
     ticks = {}
     for power, digit in product(powers, leading):

@@ -119,5 +119,5 @@ def history_panel(
         Trail(value, name=name, color=SERIES[k % len(SERIES)], local=local)
         for k, (name, value) in enumerate(values.items())
     ]
-    x = Axis("iteration" if local else "step")
+    x = Axis("iteration" if local else "step", whole=True)
     return Panel(key, title, trails, x, y or Axis(include=[0]), order=order)

@@ -19,7 +19,7 @@ class Axis:
     """An axis. Without a ``range`` it covers everything that the whole run draws on it.
 
     ``include`` lists values that it must also cover, and it never goes beyond ``within``.
-    ``ticks`` maps positions to labels.
+    ``ticks`` maps positions to labels; ``whole`` puts them on whole numbers.
     """
 
     title: str = ""
@@ -30,6 +30,7 @@ class Axis:
     log: bool = False
     ticks: Mapping[float, str] | None = None
     hidden: bool = False
+    whole: bool = False
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def gap_panel(
     if tolerance is not None and tolerance > 0:
         layers.append(Span(tolerance, name="good enough", color=GOOD))
         y = Axis(log=True, within=(tolerance / 100, float("inf")))
-    return Panel(key, f"Duality gap: {gap:.2g}", layers, Axis("iteration"), y, order=45)
+    return Panel(key, f"Duality gap: {gap:.2g}", layers, Axis("iteration", whole=True), y, order=45)
 
 
 @view(BracketStep)

@@ -58,7 +58,9 @@ def spectrum_history_panel(eigenvalues: ArrayLike, *, key: str = "history") -> P
         Trail(high, name="largest", color=CURRENT),
         Trail(low, name="smallest", color=SKY),
     ]
-    return Panel(key, "The spectrum's ends so far", layers, Axis("step"), _AXIS, order=38)
+    return Panel(
+        key, "The spectrum's ends so far", layers, Axis("step", whole=True), _AXIS, order=38
+    )
 
 
 @view(WeightsStep)

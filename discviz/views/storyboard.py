@@ -84,7 +84,8 @@ def tracks_of(
 
 def still(panels: Iterable[Panel]) -> list[Track]:
     """The tracks of a picture that belongs to no run."""
-    return tracks_of([{str(k): {0: panel} for k, panel in enumerate(panels)}], [[Step()]])[0]
+    apart = [tracks_of([{panel.key: {0: panel}}], [[Step()]]) for panel in panels]
+    return [track for ((track,),) in apart]
 
 
 def _draw(run: Sequence[Step], view: View) -> dict[str, Drawn]:

@@ -24,6 +24,13 @@ def lab(browser, tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="session")
+def lab_tab(browser, lab):
+    """One tab for all the notebooks, since loading JupyterLab takes longer than running most."""
+    with lab.tab(browser) as tab:
+        yield tab
+
+
 @pytest.fixture
 def offline(browser):
     """A tab with no network, in which nothing may go wrong."""

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -47,8 +48,8 @@ class Tab:
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.problems = []
-        allowed = ("file:", "data:", "blob:", *filter(None, [origin]))
-        self.context.route(lambda url: not url.startswith(allowed), self._refuse)
+        allowed = "|".join(["file:", "data:", "blob:", re.escape(origin or "about:")])
+        self.context.route(re.compile(f"^(?!{allowed})"), self._refuse)
         self.page.on("pageerror", lambda error: self.problems.append(f"script: {error}"))
         self.page.on("console", self._note_console_error)
 
@@ -189,15 +190,15 @@ class Lab:
         stop(self.process)
         self._home.cleanup()
 
-    @contextmanager
-    def notebook(self, browser, name):
-        """Open a notebook of the folder in a tab of its own, and end its kernel afterwards."""
-        with Tab(browser, self.url) as tab:
-            workspace = secrets.token_hex(4)
-            tab.page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self.token}")
-            notebook = OpenNotebook(tab)
-            yield notebook
-            tab.page.evaluate(f"{_PANEL}.sessionContext.shutdown()")
+    def tab(self, browser):
+        """A new tab with JupyterLab in it, which has yet to load plotly.js."""
+        tab = Tab(browser, self.url)
+        tab.page.goto(f"{self.url}lab/workspaces/{secrets.token_hex(4)}?token={self.token}")
+        tab.page.wait_for_function(
+            "window.jupyterapp && !document.querySelector('#jupyterlab-splash')"
+        )
+        tab.page.evaluate("jupyterapp.restored.then(() => {})")
+        return tab
 
 
 def wait_for_server(process, runtime_folder):
@@ -220,12 +221,12 @@ def stop(process):
 
 
 class OpenNotebook:
-    def __init__(self, tab):
+    """A notebook of the server's folder, open in a JupyterLab tab until the block ends."""
+
+    def __init__(self, tab, name):
         self.tab, self.page = tab, tab.page
-        self.page.wait_for_function(
-            """() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel
-                ?.status === "idle" && !document.querySelector("#jupyterlab-splash")"""
-        )
+        self.command("docmanager:open", path=name)
+        self.page.wait_for_function(f"{_PANEL}?.sessionContext?.session?.kernel?.status === 'idle'")
         # Errors and warnings from cells, and from widget callbacks, which no cell displays.
         self.page.evaluate(
             f"""() => {{
@@ -239,6 +240,19 @@ class OpenNotebook:
             }}"""
         )
 
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.page.evaluate(
+            f"""async () => {{
+                const panel = {_PANEL};
+                await panel.sessionContext.shutdown();
+                panel.dispose();
+            }}"""
+        )
+        self.tab.problems.clear()
+
     @property
     def problems(self):
         return self.tab.problems + self.page.evaluate("kernelProblems")
@@ -248,7 +262,7 @@ class OpenNotebook:
         self.page.evaluate(script, [name, arguments])
 
     def run_all(self):
-        """Run every cell. Returns the seconds to the end, and to the first picture if any."""
+        """Run every cell. Returns the seconds that took; ``firstPicture`` is set in the page."""
         return self.page.evaluate(
             f"""async () => {{
                 const start = performance.now(), seconds = () => (performance.now() - start) / 1000;

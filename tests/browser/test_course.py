@@ -1,7 +1,7 @@
 """Every notebook in the real JupyterLab, and every page of the site with no network."""
 
 import pytest
-from browser.driving import players_in
+from browser.driving import OpenNotebook, players_in
 
 from discviz.course.lab import course_notebooks
 from discviz.course.site import build_site
@@ -64,8 +64,8 @@ def work_clickable(player):
 
 
 @every_notebook
-def test_a_notebook_runs_in_jupyterlab_and_its_controls_work(browser, lab, path):
-    with lab.notebook(browser, path.name) as notebook:
+def test_a_notebook_runs_in_jupyterlab_and_its_controls_work(lab_tab, path):
+    with OpenNotebook(lab_tab, path.name) as notebook:
         notebook.run_all()
         assert notebook.problems == []
         played = 0

@@ -164,7 +164,7 @@ def test_markup_in_a_label_stays_text(opened):
     page = player.root.page
     player.root.locator("[data-key=graph] .point").first.hover(force=True)
     page.locator(".hovertext").wait_for()
-    places = [".hovertext", ".textpoint", ".xtitle", ".xtick", ".dv-caption", ".dv-source"]
+    places = [".hovertext", ".textpoint", ".xtitle", ".xtick text", ".dv-caption", ".dv-source"]
     places += [".dv-name", ".dv-claim", ".dv-code li", "[data-key=words] :is(.dv-title, .dv-note)"]
     for place in places:
         assert set(text(player, place)) == {HOSTILE}, place

@@ -2,7 +2,7 @@
 
 import nbformat
 import pytest
-from browser.driving import players_in
+from browser.driving import OpenNotebook, players_in
 
 pytestmark = pytest.mark.browser
 
@@ -35,11 +35,11 @@ discviz.explore(shrink, edges=(2, 42, 10))
 
 
 @pytest.fixture(scope="module")
-def notebook(browser, lab):
+def notebook(lab, lab_tab):
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     cells = [nbformat.v4.new_code_cell(source.strip()) for source in CELLS]
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), lab.folder / "w.ipynb")
-    with lab.notebook(browser, "w.ipynb") as opened:
+    with OpenNotebook(lab_tab, "w.ipynb") as opened:
         opened.run_all()
         yield opened
         assert opened.problems == []

@@ -47,7 +47,7 @@ def leverages(answer: Any) -> str:
         require(
             abs(found[edge] - shares[edge]) <= _SLACK,
             f"In {name}, the edge {u}–{v} of weight {graph.weights[edge]:g} carries "
-            f"{shares[edge]:.4g} of a unit current from {u} to {v}, and you gave {found[edge]:.4g}.",
+            f"{shares[edge]:.4g} of a unit current from {u} to {v}; you gave {found[edge]:.4g}.",
         )
     return (
         "On a barbell and on the karate club, each is the share of current that its edge carries."

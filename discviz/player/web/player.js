@@ -135,7 +135,8 @@ export class Player {
       this.root.prepend(this.controls.root);
     }
     const pictured = scene.lanes.some((lane) => lane.tracks.length);
-    const kind = scene.lanes.length > 1 ? "race" : !scene.still ? "run" : pictured ? "still" : "text";
+    const racing = scene.lanes.some((lane) => lane.name);
+    const kind = racing ? "race" : !scene.still ? "run" : pictured ? "still" : "text";
     this.root.dataset.kind = scene.error ? "error" : kind;
     this.root.style.setProperty("--dv-height", scene.height ? `${scene.height}px` : "");
   }

@@ -38,6 +38,7 @@ export function plotlyTemplate({ dark, large }, colorway, automargin) {
     ticks: "outside",
     ticklen: 3,
     tickcolor: rule,
+    ticklabeloverflow: "allow",
     automargin,
   };
   const font = {
