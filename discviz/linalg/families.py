@@ -37,6 +37,10 @@ class Family(ABC):
     def select(self, index: Ints, weights: Floats) -> "Family":
         """The family of weights[k] × A[index[k]]."""
 
+    def term(self, index: int) -> Floats:
+        """The matrix A[index]."""
+        return self.select(np.array([index]), np.ones(1)).combine(np.ones(1))
+
     def fast(self) -> "Family":
         """This family in single precision where that is safe: for search, never for measurement."""
         return self
@@ -99,6 +103,10 @@ class EdgeFamily(Family):
 
     def select(self, index: Ints, weights: Floats) -> "EdgeFamily":
         return replace(self, ends=self.ends[index], weights=self.weights[index] * weights)
+
+    def term(self, index: int) -> Floats:
+        u, v = self.root[self.ends[index], :-1]
+        return np.outer(float(self.weights[index]) * (u - v), u - v)
 
     def fast(self) -> "EdgeFamily":
         if not self.single_is_safe:
@@ -191,6 +199,18 @@ def inverse_root(matrix: Floats) -> Floats:
     from scipy.linalg import cholesky, lapack
 
     return lapack.dtrtri(cholesky(matrix))[0] if matrix.size else matrix
+
+
+def positive_inverse(matrix: Floats) -> Floats:
+    """The inverse of a positive definite matrix, in its own precision."""
+    from scipy.linalg import get_lapack_funcs
+
+    factor, invert = get_lapack_funcs(("potrf", "trtri"), (matrix,))
+    upper, failed = factor(matrix.T)
+    if failed:
+        raise np.linalg.LinAlgError("The matrix is not positive definite.")
+    root = invert(upper, overwrite_c=True)[0]
+    return root @ root.T
 
 
 def _in_vertex_coordinates(graph: Graph, weights: Floats) -> EdgeFamily | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from discviz._arrays import Floats
+from discviz.linalg.families import Family, positive_inverse
 from discviz.sparsifiers.problem import Problem
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check, Steps
@@ -43,28 +44,41 @@ class BarrierStep(WeightsStep):
         ]
 
 
+def _quotient(family: Family, gap: Floats, stride: float, side: int) -> Floats:
+    """Each edge's barrier quotient: U for side = 1, L for side = −1.
+
+    ``gap`` is the distance from A to the barrier after its move by ``stride``. A Cholesky inverse
+    costs a quarter of an eigendecomposition. The potential's change is a series in it, cut off
+    where the error is on the safe side.
+    """
+    inverse = positive_inverse(gap)
+    square = inverse @ inverse.T
+    terms = np.trace(square), side * np.vdot(square, inverse), np.vdot(square, square)
+    change = sum(float(term) * stride**power for power, term in enumerate(terms, 1))
+    return family.adjoint(square / change + side * inverse)
+
+
 def bss_steps(problem: Problem, budget: int) -> Steps[Floats]:
     """``method="bss"``. An edge may be added twice, so it runs until ``budget`` are distinct."""
-    family, n = problem.family, problem.rank
+    leverages, n = problem.leverages, problem.rank
+    # Unit vectors keep single precision safe; the choice of edge does not depend on their length.
+    per_unit = np.divide(1, leverages, out=np.zeros(problem.size), where=leverages > 1e-200)
+    family = problem.family.select(np.arange(problem.size), per_unit).fast()
     root = math.sqrt(max(budget / n, 1.1))
-    lower, upper, stride = -n * root, n * root * (root + 1) / (root - 1), (root + 1) / (root - 1)
-    multipliers, total, kept = np.zeros(problem.size), np.zeros((n, n)), 0
+    stride = (root + 1) / (root - 1)
+    lower, upper = -n * root, n * root * stride
+    multipliers, total, kept = np.zeros(problem.size), 0 * family.term(0), 0
+    identity = np.eye(n, dtype=total.dtype)
     for additions in range(1, 4 * budget + 1):
-        values, vectors = np.linalg.eigh(total)
-        under, over = 1 / (upper + stride - values), 1 / (values - lower - 1)
-        upper_slack, lower_slack = (
-            np.sum(1 / (upper - values) - under),
-            np.sum(over - 1 / (values - lower)),
-        )
-        upper_quotient = family.adjoint((vectors * (under**2 / upper_slack + under)) @ vectors.T)
-        lower_quotient = family.adjoint((vectors * (over**2 / lower_slack - over)) @ vectors.T)
+        upper_quotient = _quotient(family, (upper + stride) * identity - total, stride, 1)
+        lower_quotient = _quotient(family, total - (lower + 1) * identity, 1, -1)
         edge = int(np.argmax(lower_quotient / np.maximum(upper_quotient, 1e-300)))
         if multipliers[edge] == 0 and kept == budget:
             break
         kept += multipliers[edge] == 0
-        weight = 2 / (lower_quotient[edge] + upper_quotient[edge])
-        multipliers[edge] += weight
-        total += family.select(np.array([edge]), np.array([weight])).combine(np.ones(1))
+        weight = float(2 / (lower_quotient[edge] + upper_quotient[edge]))
+        multipliers[edge] += weight * per_unit[edge]
+        total += weight * family.term(edge)
         lower, upper = lower + 1, upper + stride
         if additions % -(-budget // _FRAMES) == 0:
             centre = (max(lower, 0) + upper) / 2

@@ -11,6 +11,7 @@ import numpy as np
 
 from discviz._arrays import Bools, Floats, Ints
 from discviz.linalg import Family
+from discviz.linalg.families import positive_inverse
 
 Objective = Callable[[Floats], tuple[float, Floats]]
 
@@ -19,30 +20,45 @@ _LARGEST_MOVE = 0.5
 _NEWCOMERS = 0.03
 
 
-def schatten_error(family: Family, squarings: int) -> Objective:
-    """Half the squared p-mean of the eigenvalues of 𝒜(x) − I, for p = 2^squarings + 2.
+def schatten_error(family: Family, squarings: int, *, barrier: bool = False) -> Objective:
+    """Half the squared p-mean of the eigenvalues of A − I, for A = 𝒜(x) and p = 2^squarings + 2.
 
     It tends to ε²/2 as p grows, like the paper's log-trace-exp, but needs only a few matrix
-    products where that needs an eigendecomposition.
+    products where that needs an eigendecomposition. With few edges it would gladly let one
+    eigenvalue fall to 0; ``barrier`` measures (A − A⁻¹)/2 instead, which forbids that.
     """
 
     def evaluate(x: Floats) -> tuple[float, Floats]:
         error = family.combine(x)
-        error[np.diag_indices(family.dim)] -= 1
-        power, log_scale = error, 0.0
-        for _ in range(squarings):
-            size = float(np.linalg.norm(power))
-            if size < 1e-12:
-                return 0.0, np.zeros(len(x))
-            power = power / size
-            power[np.abs(power) < 1e-12] = 0  # subnormal numbers would slow the product tenfold
-            power, log_scale = power @ power.T, 2 * (log_scale + np.log(size))
-        odd = power @ error
-        trace = float(np.vdot(odd, error))
-        square = float(np.exp((log_scale + np.log(trace / family.dim)) * 2 / (2**squarings + 2)))
-        return square / 2, family.adjoint(odd) * (square / trace)
+        if not barrier:
+            error[np.diag_indices(family.dim)] -= 1
+            value, slope = _squared_mean(error, squarings)
+            return value, family.adjoint(slope)
+        error[np.diag_indices(family.dim)] += 1e-3
+        inverse = positive_inverse(error)
+        value, slope = _squared_mean((error - inverse) / 2, squarings)
+        # The logarithm keeps the scale of the pull right however large the error grows.
+        gradient = family.adjoint(slope + inverse @ slope @ inverse) / (2 + 20 * value)
+        return float(np.log1p(10 * value) / 10), gradient
 
     return evaluate
+
+
+def _squared_mean(error: Floats, squarings: int) -> tuple[float, Floats]:
+    """Half the squared p-mean of a symmetric matrix's eigenvalues, and its gradient."""
+    power, log_scale = error, 0.0
+    for _ in range(squarings):
+        size = float(np.linalg.norm(power))
+        if size < 1e-12:
+            return 0.0, 0 * error
+        # Entries this small would become subnormal, which slows the product tenfold.
+        power = (power / size + 1e-10) - 1e-10
+        power, log_scale = power @ power.T, 2 * (log_scale + np.log(size))
+    odd = power @ error
+    trace = float(np.vdot(odd, error))
+    square = float(np.exp((log_scale + np.log(trace / len(error))) * 2 / (2**squarings + 2)))
+    odd *= square / trace
+    return square / 2, odd
 
 
 def damp_degrees(ends: Ints, n: int) -> Callable[[Floats], Floats]:

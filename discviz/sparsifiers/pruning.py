@@ -31,26 +31,44 @@ def _forest_floor(problem: Problem, search: Search) -> Floats:
     return floor[search.pool]
 
 
+class _Pull:
+    """The force that drags light edges to 0, as k falls from nearly all of them to the budget.
+
+    It falls linearly with mass, to nothing at four times the mass of the k-th heaviest edge. So it
+    sets edges against each other, and the error decides which survive.
+    """
+
+    def __init__(self, masses: Floats, budget: int, haste: float) -> None:
+        self._budget, self._haste = budget, haste
+        self._surplus = max(0.9 * np.count_nonzero(masses) / budget, 1)
+        self._urgency = 0.0
+        self.cut = 0.1
+
+    def on(self, masses: Floats, done: float) -> Floats:
+        k = int(self._budget * self._surplus ** (max(0, 1 - done / 0.95) ** self._haste))
+        alive = masses[masses > 0]
+        self.cut = float(np.partition(alive, -k)[-k]) if len(alive) >= k else 0.97 * self.cut
+        behind = len(alive) > k + 0.3 * (1 - done) ** 0.5 * min(k, len(masses) - k)
+        self._urgency = self._urgency + 0.08 if behind else 0.9 * self._urgency
+        relative = masses / self.cut
+        pull = np.maximum(0, 1 - relative / 4) + self._urgency * (relative < 1) * (1 - relative / 2)
+        # Most of its average is taken off, or it would shrink the whole graph.
+        return pull - 0.6 * (pull @ masses) / masses.sum()
+
+
 def prune_steps(
     problem: Problem, multipliers: Floats, budget: int, rng: np.random.Generator
 ) -> Steps[Floats]:
-    """Descend on the error while a growing pull drags the lighter edges to 0.
-
-    The pull falls linearly with mass, to nothing at four times the mass of the k-th heaviest edge,
-    and k falls to the budget. So the pull sets edges against each other, and the error decides
-    which survive. On the dense path any dropped edge may return.
-    """
+    """Descend on the error under a growing pull. On the dense path any dropped edge may return."""
     pool = np.flatnonzero(problem.leverages > 1e-200 if problem.exact else multipliers)
     search = _search(problem, pool, multipliers, budget, rng)
-    surplus = max(0.9 * np.count_nonzero(search.masses) / budget, 1)
-    cut, urgency, shown = 0.1, 1.0, multipliers > 0
+    if problem.exact:  # edges that are alike would otherwise fade together; a sketch has its noise
+        search.masses *= rng.lognormal(-0.08, 0.4, len(pool))
+    pull, shown = _Pull(search.masses, budget, search.haste), multipliers > 0
     for number in range(search.pruning_rounds):
-        done, masses = number / search.pruning_rounds, search.masses
-        k = min(int(budget * surplus ** (max(0, 1 - done / 0.95) ** search.haste)), len(pool))
-        cut = float(np.partition(masses, -k)[-k]) or 0.97 * cut
-        behind = np.count_nonzero(masses) > 1.3 * k
-        urgency = urgency * 1.1 if behind else max(1, urgency / 1.1)
-        search.prune(done, cut, urgency * np.maximum(0, 1 - masses / (4 * cut)))
+        done = number / search.pruning_rounds
+        force = pull.on(search.masses, done)
+        search.prune(done, pull.cut, force)
         if (number + 1) % search.rounds_per_step == 0:
             now = search.multipliers()
             dropped, returned = int(np.sum(shown & (now == 0))), int(np.sum(~shown & (now > 0)))

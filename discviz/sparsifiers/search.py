@@ -47,7 +47,9 @@ class DenseSearch(Search):
 
     def __init__(self, problem: Problem, pool: Ints, multipliers: Floats, budget: int) -> None:
         super().__init__(problem, pool, multipliers, budget)
-        self._family = problem.family.select(pool, self.per_mass).fast()
+        self._tight = budget < 3 * problem.rank
+        family = problem.family.select(pool, self.per_mass)
+        self._family = family if self._tight else family.fast()
         self._ends = None if problem.graph is None else problem.graph.ends[pool]
         self._budget = budget
         self._descent: Descent | None = None
@@ -63,7 +65,7 @@ class DenseSearch(Search):
     def _step(self, squarings: int, pull: Floats | float, floor: Floats | float) -> None:
         if self._descent is None or squarings != self._squarings:
             scale = self._descent.scale / 2 if self._descent and self._descent.scale else None
-            objective = schatten_error(self._family, squarings)
+            objective = schatten_error(self._family, squarings, barrier=self._tight)
             self._descent = Descent(objective, self.masses, self._ends, scale)
             self._squarings = squarings
         self._descent.step(pull, floor)

@@ -18,7 +18,6 @@ from discviz.sparsifiers.search import Search
 _PROBES = 16
 _DEGREE = 6
 _MOMENTUM = 0.6
-B0, B1, B2 = 6, 9, 12
 
 
 class SketchedSearch(Search):
@@ -50,28 +49,33 @@ class SketchedSearch(Search):
         self._velocity = np.zeros(len(pool))
 
     def prune(self, done: float, cut: float, pull: Floats) -> None:
-        self._step(B0 + (B1 - B0) * done, 0.2, 0.8 * 3.5**done * pull, 0.0)
+        self._restore_degrees(0.75)
+        self._step(6 + 3 * done, 0.2, 0.8 * 3.5**done * pull, 0.0)
 
     def polish(self, done: float, floor: Floats) -> None:
-        self._step(B1 + (B2 - B1) * done, 0.08 * (1 - 0.8 * done), 0.0, floor)
+        # Where the edges left cannot have the right degrees, insisting would skew a cut.
+        self._restore_degrees(0.75 if done < 0.1 else 0.05)
+        self._step(9 + 3 * done, 0.08 * (1 - 0.8 * done), 0.0, floor)
 
     def _step(self, beta: float, rate: float, pull: Floats | float, floor: Floats | float) -> None:
-        self._restore_degrees()
         alive = np.flatnonzero(self.masses)
         gradient = self._gradient(alive, beta)
         typical = np.sqrt(np.mean(gradient[alive] ** 2)) or 1.0
-        self.slope = np.clip(gradient / typical, -3, 3)
+        self.slope = np.clip(gradient / typical, -5, 5)
         push = self.slope + pull
         free = np.flatnonzero((self.masses > 0) | (push < 0))
         push[free] = damp_degrees(self._ends[free], self._n)(push[free])
         self._velocity += (1 - _MOMENTUM) * (push - self._velocity)
         self.masses = np.maximum(self.masses - rate * self._velocity, floor)
 
-    def _restore_degrees(self) -> None:
-        """One sweep of symmetric Sinkhorn scaling."""
+    def _restore_degrees(self, firmness: float) -> None:
+        """One sweep of symmetric Sinkhorn scaling, or this fraction of one."""
         weights = np.repeat(self.masses * self._weight_per_mass, 2)
         degrees = np.bincount(self._ends.ravel(), weights, self._n)
-        factors = np.sqrt(self._solver.degrees / np.maximum(degrees, self._solver.degrees / 4))
+        factors = (
+            np.sqrt(self._solver.degrees / np.maximum(degrees, self._solver.degrees / 4))
+            ** firmness
+        )
         self.masses = self.masses * factors[self._ends[:, 0]] * factors[self._ends[:, 1]]
 
     def _gradient(self, alive: Ints, beta: float) -> Floats:
@@ -106,9 +110,7 @@ class SketchedSearch(Search):
         solver, own = self._solver, self._own
         jacobi = (0.85 / solver.degrees).astype(self._dtype)[:, None]
         correct: Preconditioner | None = None
-        if solver.kind == "factorisation":
-            correct = solver.precondition
-        elif solver.kind != "jacobi":
+        if solver.kind != "jacobi":
             weights = self.masses * self._weight_per_mass
             correct = approximate_cholesky(laplacian(self._n, self._ends, weights), self._rng)
 
