@@ -13,7 +13,6 @@ from discviz import gallery
 from discviz.spencer import METHODS, SpencerOptions
 
 SYSTEMS = [
-    ("random ±1", gallery.random_signs, 64, None),
     ("random ±1", gallery.random_signs, 256, 1.0),
     ("random ±1", gallery.random_signs, 1024, 1.0),
     ("Hadamard", gallery.hadamard, 256, None),

@@ -163,7 +163,7 @@ def barrier_walk_steps(
             blocked=blocked,
             dimension=dimension,
             progress=t / count,
-            **fixed,  # type: ignore[arg-type]
+            **fixed,
         )
         yield step
     yield WalkEnded(rest=rest, **step.state())

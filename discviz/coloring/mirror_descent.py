@@ -18,7 +18,7 @@ from discviz.coloring.steps import GapStep
 from discviz.errors import InputError, whole_number
 from discviz.steps import Steps
 
-MOST_COLUMNS, MOST_ROWS = 128, 1024
+MOST_COLUMNS, MOST_ROWS = 256, 1024
 _MEASURE_EVERY = 20
 
 
@@ -32,8 +32,8 @@ class MirrorDescentStep(GapStep):
     source = "Lem 23"
     pseudocode = (
         "repeat:",
-        "  draw a row i from y = softmax(±ℓ), and a column j in proportion to xⱼ²",
-        "  ℓ ← ℓ + η·(column j)·‖x‖²/xⱼ;  x ← clip(x − η·(row i), pulled toward g)",
+        "  draw a column j in proportion to xⱼ²;  ℓ ← ℓ + η·(column j)·‖x‖²/xⱼ",
+        "  draw a row i from y = softmax(±ℓ);  x ← clip(x − η·(row i), pulled to g)",
         "until primal(mean x) − dual(mean y) ≤ tolerance",
     )
     line = 2
@@ -69,7 +69,7 @@ def sampled_columns(x: Floats, batch: int, rng: np.random.Generator) -> Floats:
 
 def _step_size(iteration: int, batch: int) -> float:
     """In units of 1/R. It falls like 1/√t, as in the lemma; the constants are ours."""
-    return min(1, batch / 2500) ** 0.5 / (1 + iteration / 100) ** 0.5
+    return min(1, batch / 2500) ** 0.5 / (1 + iteration / 1000) ** 0.5
 
 
 def mirror_descent_steps(
@@ -81,25 +81,27 @@ def mirror_descent_steps(
     region: Region | None = None,
     start: Solution | None = None,
     seed: Seed = 0,
-    max_iterations: int = 50_000,
+    max_iterations: int = 20_000,
     batch: int | None = None,
 ) -> Steps[Solution]:
     """Minimise ‖Ax‖∞ + λ‖x − g‖² over a box, by stochastic mirror descent (Lemma 23).
 
     The arguments are those of :func:`dual_ascent_steps`, and ``solver="mirror-descent"`` selects
     it. Every 20th iteration measures the duality gap and yields a step. An iteration costs a
-    product with A, where the paper's data structures take O(n + k log m).
+    product with A, where the paper's data structures take O(n + k log m). The players move in turn
+    rather than at once, which is ours and several times faster.
 
     Parameters
     ----------
     batch
         How many rows, and columns, one iteration draws and averages. The paper draws 1, which
-        suits a picture. Our default for n columns is 4n², since numpy tallies them all at once.
+        suits a picture. Our default is nR² log m/ε², the lemma's whole budget for rows of length R
+        and a tolerance ε. numpy tallies any number of draws in the time of one.
 
     Raises
     ------
     InputError
-        If the body is not a ``MaxNormBody``, has over 128 columns or 1,024 rows, or the region
+        If the body is not a ``MaxNormBody``, has over 256 columns or 1,024 rows, or the region
         has a subspace.
 
     Examples
@@ -117,13 +119,18 @@ def mirror_descent_steps(
     best = Certificate("mirror-descent", body, g, lam, tolerance, region)
     g, region, pull = best.g, best.region, 2 * best.lam * best.region.metric
     rng = random_source(seed)
-    batch = 4 * max(len(g), 25) ** 2 if batch is None else whole_number("batch", batch, 1)
     limit = whole_number("max_iterations", max_iterations, 1)
     a = sp.csr_array(body.matrix).toarray()
     m, longest = len(a), float(np.linalg.norm(a, axis=1).max(initial=0)) or 1.0
+    width = float(np.max(region.upper - region.lower, initial=1e-300)) / 2
+    if batch is None:
+        accuracy = max(tolerance / (longest * width), 1e-6)
+        batch = int(len(g) * np.log(2 * m + 2) / accuracy**2) + 1
+    batch = whole_number("batch", batch, 1)
     x = mean_x = start.x if start else 0 * g
     mean_y = start.y if start and start.y is not None else np.zeros(m)
-    logits, offset, iteration = np.zeros(m), body.image(0 * g), 0
+    logits = np.arcsinh(mean_y * m / max(1 - np.abs(mean_y).sum(), 0.02))  # y₊ − y₋ ≈ mean_y
+    offset, iteration = body.image(0 * g), 0
     rows, columns = np.zeros(2 * m, dtype=int), 0 * g
     while True:
         if iteration % _MEASURE_EVERY == 0 or iteration == limit:
@@ -139,12 +146,13 @@ def mirror_descent_steps(
             if best.met or iteration == limit or a.size == 0:
                 return best.solution(iteration)
         iteration += 1
+        eta, columns = _step_size(iteration, batch) / longest, sampled_columns(x, batch, rng)
+        logits = logits + np.clip(eta / width * (a @ columns + offset), -1, 1)
         y = np.exp(np.concatenate([logits, -logits]) - np.abs(logits).max())
         y /= y.sum()
-        rows, columns = rng.multinomial(batch, y), sampled_columns(x, batch, rng)
-        eta = _step_size(iteration, batch) / longest
-        logits = logits + np.clip(eta * (a @ columns + offset), -1, 1)
+        rows = rng.multinomial(batch, y)
         row = (rows[:m] - rows[m:]) @ a / batch
-        x = region.nearest((x - 4 * eta * (row - pull * g)) / (1 + 4 * eta * pull))
+        eta *= 4 * width
+        x = region.nearest((x - eta * (row - pull * g)) / (1 + eta * pull))
         share = 3 / (iteration + 2)  # later iterates are better, so they weigh more
         mean_x, mean_y = mean_x + share * (x - mean_x), mean_y + share * (y[:m] - y[m:] - mean_y)

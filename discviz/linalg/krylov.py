@@ -125,7 +125,8 @@ def block_krylov_steps(
     if not square or np.abs(m - m.T).max(initial=0) > 1e-5 * np.abs(m).max(initial=0) + 1e-12:
         raise InputError("Block Krylov needs a symmetric matrix of finite numbers.")
     start = random_source(seed).standard_normal((len(m), whole_number("block", block, 1)))
-    ritz, iteration = np.empty(0), 0
+    ritz: Floats = np.empty(0)
+    iteration = 0
     for iteration, (_, small) in enumerate(krylov_spaces(m, start), 1):
         ritz = np.linalg.eigvalsh(small)
         yield KrylovStep(matrix=m, ritz_values=ritz, iteration=iteration, c=c)

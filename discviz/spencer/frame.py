@@ -24,7 +24,7 @@ from discviz.spencer.rounding import round_nearly_tight_steps, toss
 from discviz.spencer.system import SetSystem, as_system, free_elements, snapped, spencer_radius
 from discviz.steps import Steps, nested
 
-_PROJECTION_STEPS = 30
+_PROJECTION_STEPS, _PROJECTION_ERROR = 1000, 0.03
 
 
 @dataclass(frozen=True)
@@ -173,7 +173,7 @@ def centered_steps(
     def find(body: MaxNormBody, rho: float, cube: Region) -> Steps[Floats]:
         g = rng.standard_normal(body.size)
         steps = project_steps(
-            body, g, rho, region=cube, tolerance=None, max_iterations=_PROJECTION_STEPS
+            body, g, rho, region=cube, tolerance=_PROJECTION_ERROR, max_iterations=_PROJECTION_STEPS
         )
         return (yield from steps).x
 

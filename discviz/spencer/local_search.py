@@ -20,7 +20,7 @@ from discviz.spencer.steps import SignsStep
 from discviz.spencer.system import SetSystem, as_system, entries
 from discviz.steps import Check, Steps
 
-_SHARPNESS = 3.5
+_SHARPNESS = 7.5
 """θ times the best discrepancy so far."""
 _PAUSE = (2, 10)
 """The range of the random number of flips for which a flipped sign must rest."""
@@ -64,7 +64,7 @@ class _Landscape:
     def __init__(self, system: SetSystem, theta: float, sums: Floats) -> None:
         self._theta, self._sparse = theta, system.sparse
         self._kind = np.float64 if system.sparse else np.float32
-        angles = (2 * theta * system.scaled).astype(self._kind)
+        angles: Any = (2 * theta * system.scaled).astype(self._kind)
         self._sinh = angles.sinh() if system.sparse else np.sinh(angles)
         halves = (angles / 2).sinh() if system.sparse else np.sinh(angles / 2)
         self._cosh = 2 * halves * halves
