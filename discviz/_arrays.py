@@ -20,6 +20,11 @@ def random_source(seed: Seed) -> np.random.Generator:
     return np.random.default_rng(whole_number("seed", seed))
 
 
+def nnz(array: NDArray[Any]) -> int:
+    """The number of non-zero entries, as a plain int."""
+    return int(np.count_nonzero(array))
+
+
 def owned(array: NDArray[Any]) -> NDArray[Any]:
     """A read-only array that nobody else can change; copied unless it already is one."""
     if array.flags.writeable or array.base is not None:

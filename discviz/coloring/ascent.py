@@ -6,6 +6,7 @@ of x(Y). The two problems differ only in what is done to Y's spectrum after a gr
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,10 +35,10 @@ def ascend(
     region: Region,
     g: Floats,
     lam: float,
-    shrink: Callable[[Floats, float], Floats],
+    shrink: Callable[[float, Floats], Floats],
     start: Floats | None,
 ) -> Iterator[Iterate]:
-    """FISTA with backtracking and restarts, for ever. ``shrink`` gets a spectrum and the step."""
+    """FISTA with backtracking and restarts, for ever. ``shrink`` gets the step and a spectrum."""
 
     def respond(y: Floats, push: Floats) -> tuple[Floats, float]:
         x = region.nearest(g - push / (2 * lam * region.metric))
@@ -53,9 +54,7 @@ def ascend(
         gradient = body.image(x_ahead)
         step = 1.1 * step if step else _first_step(body, region, lam, gradient)
         while True:
-            new, spectrum = body.map_spectrum(
-                ahead + step * gradient, lambda values, step=step: shrink(values, step)
-            )
+            new, spectrum = body.map_spectrum(ahead + step * gradient, partial(shrink, step))
             new_push, move = body.adjoint(new), new - ahead
             lagrangian = respond(new, new_push)[1]
             promised = height + np.vdot(gradient, move) - np.vdot(move, move) / (2 * step)

@@ -114,7 +114,7 @@ def dual_ascent_steps(
     return Solution(x, primal, dual, iteration, now.y)
 
 
-def _into_unit_ball(values: Floats, _step: float) -> Floats:
+def _into_unit_ball(_step: float, values: Floats) -> Floats:
     """The nearest vector whose magnitudes sum to at most 1."""
     sizes = np.sort(np.abs(values))[::-1]
     excess = (np.cumsum(sizes) - 1) / np.arange(1, len(sizes) + 1)

@@ -127,7 +127,7 @@ def project_steps(
     array([ 1. , -0.5])
     """
     g, rho, region = checked_target(body, g), number_between("rho", rho), region or Region()
-    iterates = ascend(body, region, g, 1, lambda y, step: soft_threshold(y, step * rho), start)
+    iterates = ascend(body, region, g, 1, lambda step, y: soft_threshold(y, step * rho), start)
     limit, converged = whole_number("max_iterations", max_iterations, 1), False
     for iteration, now in enumerate(islice(iterates, limit), 1):
         bound = now.lagrangian - rho * float(np.abs(now.spectrum).sum())

@@ -231,7 +231,8 @@ def _request(
         )
 
     def attempt(budget: int) -> Steps[tuple[Floats, float]]:
-        multipliers, measured = np.ones(problem.size), 0.0
+        multipliers: Floats = np.ones(problem.size)
+        measured = 0.0
         rescaled = method.may_rescale and budget < problem.size
         if budget < problem.size:
             multipliers = yield from method.steps(budget, rng)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from discviz._arrays import Floats
+from discviz._arrays import Floats, nnz
 from discviz.sparsifiers.problem import Problem
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check, Steps, nested
@@ -55,7 +55,8 @@ def budget_search_steps(
     ``constant`` is a first guess at ε²·budget/n for this method.
     """
     m, wanted = problem.size, epsilon if problem.exact else _ESTIMATE_MARGIN * epsilon
-    best, failed, passed = (np.ones(m), 0.0), least - 1, m
+    best: tuple[Floats, float] = np.ones(m), 0.0
+    failed, passed = least - 1, m
     spare = 4 if problem.exact else 2  # attempts allowed after the first success
     aim, misses = 0.985 * wanted, 0
     guess = 1 / (aim**2 / (constant * problem.rank) + 1 / m)
@@ -67,7 +68,7 @@ def budget_search_steps(
         yield BudgetTried(problem=problem, multipliers=multipliers, budget=budget, wanted=wanted)
         spare -= passed < m
         if measured <= wanted:
-            best, passed = (multipliers, measured), min(budget, np.count_nonzero(multipliers))
+            best, passed = (multipliers, measured), min(budget, nnz(multipliers))
             if measured >= _CLOSE_ENOUGH * wanted:
                 break
         else:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from discviz._arrays import Bools, Floats, Ints
+from discviz._arrays import Floats, Ints
 from discviz.linalg import Family
 from discviz.linalg.families import positive_inverse
 

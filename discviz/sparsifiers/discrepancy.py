@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from discviz._arrays import Floats
+from discviz._arrays import Floats, nnz
 from discviz.coloring import OperatorNormBody, Region, project_steps
 from discviz.sparsifiers.fit import fit_steps
 from discviz.sparsifiers.options import Recipe
@@ -33,7 +33,7 @@ def discrepancy_steps(
     if problem.exact:
         phases = _phase_steps(problem, multipliers, handover, recipe, rng)
         multipliers = yield from nested(phases, (0.05, 0.15 if recipe.prune else 0.75), levels=0)
-    if recipe.prune and np.count_nonzero(multipliers) > budget:
+    if recipe.prune and nnz(multipliers) > budget:
         pruning = prune_steps(problem, multipliers, budget, rng)
         multipliers = yield from nested(pruning, (0.15, 0.75), levels=0)
     multipliers = yield from fit_steps(problem, multipliers, budget, rng)
@@ -47,10 +47,10 @@ def _phase_steps(
     problem: Problem, start: Floats, target: int, recipe: Recipe, rng: np.random.Generator
 ) -> Steps[Floats]:
     """Project, reweight, and repeat until ``target`` edges are left or the phases stall."""
-    w, first, dual, widening, phase = start, np.count_nonzero(start), None, 1.0, 0
+    w, first, dual, widening, phase = start, nnz(start), None, 1.0, 0
     # Pruning mends what hasty phases leave, so before it they are fewer and rougher.
     share, iterations = (0.22, 3) if recipe.prune else (0.08, 12)
-    while (m := np.count_nonzero(w)) > target * (1.05 if recipe.prune else 1) and widening < 8:
+    while (m := nnz(w)) > target * (1.05 if recipe.prune else 1) and widening < 8:
         alive, phase = np.flatnonzero(w), phase + 1
         family, masses = problem.family.select(alive, w[alive]), w[alive] * problem.leverages[alive]
         family = family.fast() if recipe.rough else family
@@ -78,7 +78,7 @@ def _phase_steps(
         )
         w, dual = w.copy(), projection.y
         w[alive] *= 1 + projection.x
-        left = np.count_nonzero(w)
+        left = nnz(w)
         if m - left < wanted / 2:
             widening *= 1.15
         done = math.log(first / max(left, target)) / math.log(first / target)

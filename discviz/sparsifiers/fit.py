@@ -38,7 +38,7 @@ class FitStep(WeightsStep):
 def fit_steps(
     problem: Problem, multipliers: Floats, budget: int, rng: np.random.Generator
 ) -> Steps[Floats]:
-    """Multipliers within the budget that span what the input spans; unchanged if they already do."""
+    """Multipliers within the budget that span what the input spans; unchanged if they do."""
     alive, leverages = multipliers > 0, problem.leverages
     if alive.sum() <= budget and problem.spans(alive):
         return multipliers

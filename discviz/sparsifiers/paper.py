@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from discviz._arrays import Floats, Seed, random_source
+from discviz._arrays import Floats, Seed, nnz, random_source
 from discviz.coloring import OperatorNormBody, partial_coloring_steps
 from discviz.coloring.subroutines import SolverChoice
 from discviz.errors import whole_number
@@ -42,7 +42,7 @@ def sparse_plus_small_steps(
 
     >>> from discviz import drain, gallery
     >>> w, v = drain(sparse_plus_small_steps(gallery.bundles(4, 16), 32))
-    >>> bool(np.count_nonzero(w) <= 32)
+    >>> bool(nnz(w) <= 32)
     True
     """
     problem, budget = as_problem(source), whole_number("budget", budget, 1)
@@ -67,18 +67,18 @@ def _split(
     epsilon, c_set = constants.epsilon(problem.trace, budget), constants.c_set
     samples = math.ceil(constants.warm_start * budget * math.log(problem.rank + 2))
     w, v = start, np.zeros(problem.size)
-    if samples < np.count_nonzero(start):
+    if samples < nnz(start):
         w = start * draw(start * problem.leverages, samples, rng)
-    first, phase = np.count_nonzero(w), 1
+    first, phase = nnz(w), 1
 
     def show(kind: type) -> partial:
-        m, whole = np.count_nonzero(w), settled + scale * (w + v)
+        m, whole = nnz(w), settled + scale * (w + v)
         done = math.log(first / m) / math.log(first / budget) if m > budget else 1.0
         state = {"start": start, "w": w, "v": v, "progress": done}
         return partial(kind, problem=problem, multipliers=whole, **state)
 
     yield show(WarmStarted)(samples=samples, allowed=epsilon)
-    while (m := np.count_nonzero(w)) > budget:
+    while (m := nnz(w)) > budget:
         alive, needed = np.flatnonzero(w), constants.c_tight * m / 4
         phases_left = math.ceil(math.log(budget / m) / math.log(1 - constants.c_tight / 4))
         rho = phase_radius(c_set, problem.trace, m, epsilon, phases_left)
@@ -100,7 +100,6 @@ def _split(
         change = np.zeros(problem.size)
         change[alive] = w[alive] * x
         w = w + change
-        # Drag-down leaves a frozen edge a hair above 0; it is still part of the small sum.
         v[frozen], w[frozen] = w[frozen], 0
         yield show(PhaseEnded)(
             phase=phase, rho=rho, change=change, frozen=len(frozen), needed=needed
@@ -124,14 +123,15 @@ def recursion_steps(
     or cut apart; ``sparsify(method="paper")`` repairs both.
 
     >>> from discviz import drain, gallery
-    >>> bool(np.count_nonzero(drain(recursion_steps(gallery.bundles(4, 16), 32))) <= 32)
+    >>> bool(nnz(drain(recursion_steps(gallery.bundles(4, 16), 32))) <= 32)
     True
     """
     problem, rng = as_problem(source), random_source(seed)
     budget = whole_number("budget", budget, 1)
-    w_bar, v_bar, changes = np.zeros(problem.size), np.ones(problem.size), []
+    w_bar: Floats = np.zeros(problem.size)
+    v_bar, changes = w_bar + 1, []
     for level in range(1, constants.levels + 1):
-        scale, left = 10.0 ** (1 - level), budget - np.count_nonzero(w_bar)
+        scale, left = 10.0 ** (1 - level), budget - nnz(w_bar)
         share = left if level == constants.levels else math.ceil(constants.first_share * left)
         w, v = yield from nested(
             _split(problem, v_bar, share, constants, solver, rng, w_bar, scale),
@@ -139,7 +139,7 @@ def recursion_steps(
         )
         changes.append(scale * (w + v - v_bar))
         w_bar, v_bar = w_bar + scale * w, 10 * v
-        last = level == constants.levels or np.count_nonzero(w_bar) >= budget or not v.any()
+        last = level == constants.levels or nnz(w_bar) >= budget or not v.any()
         yield LevelEnded(
             problem=problem,
             multipliers=w_bar,

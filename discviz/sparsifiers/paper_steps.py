@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from discviz._arrays import Floats
+from discviz._arrays import Floats, nnz
 from discviz.coloring import OperatorNormBody
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check
@@ -36,9 +36,7 @@ class SplitStep(_Measured):
     )
 
     def _parts(self) -> str:
-        return (
-            f"{np.count_nonzero(self.w):,} in the sparse part, {np.count_nonzero(self.v):,} small"
-        )
+        return f"{nnz(self.w):,} in the sparse part, {nnz(self.v):,} small"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,7 +46,7 @@ class WarmStarted(SplitStep):
     source = "Lem 10"
 
     def caption(self) -> str:
-        m = np.count_nonzero(self.start)
+        m = nnz(self.start)
         if self.samples >= m:
             return (
                 f"The warm start would draw {self.samples:,} samples from only {m:,} "
@@ -70,8 +68,8 @@ class RadiusDoubled(SplitStep):
 
     def caption(self) -> str:
         return (
-            f"At ρ = {self.rho:.3g} only {self.frozen} froze where {np.ceil(self.needed):.0f} should: "
-            "our guess at the paper's C_set was too small, so we double it."
+            f"At ρ = {self.rho:.3g} only {self.frozen} froze where "
+            f"{np.ceil(self.needed):.0f} should: our guess at the paper's C_set was too small, so we double it."
         )
 
 
@@ -105,7 +103,7 @@ class SplitEnded(SplitStep):
     line = 5
 
     def caption(self) -> str:
-        stalled = np.count_nonzero(self.w) > self.budget
+        stalled = nnz(self.w) > self.budget
         verdict = "The phases have stalled" if stalled else "The sparse part fits"
         return f"{verdict}: {self._parts()}, of norm {self._norm(self.v):.3f}."
 
@@ -114,7 +112,7 @@ class SplitEnded(SplitStep):
             Check.at_most(
                 "‖ℳ(w + v − 1)‖ ≤ ε", self._norm(self.w + self.v - self.start), self.allowed
             ),
-            Check.at_most("nnz(w) ≤ C·n/ε²", np.count_nonzero(self.w), self.budget),
+            Check.at_most("nnz(w) ≤ C·n/ε²", nnz(self.w), self.budget),
             Check.at_most("‖ℳ(v)‖ ≤ 1/10", self._norm(self.v), 0.1),
         ]
 

@@ -43,7 +43,9 @@ class SketchedSearch(Search):
         self._n, self._ends = problem.graph.n, problem.graph.ends[pool]
         self._weight_per_mass = self.per_mass * self._solver.weights[pool]
         moderate = np.abs(np.log10(self._solver.degrees)).max() < 8
-        self._dtype = np.float32 if moderate and not self._solver.stiff else np.float64
+        self._dtype: type[np.floating] = (
+            np.float32 if moderate and not self._solver.stiff else np.float64
+        )
         self._own = self._product(problem.graph.ends, self._solver.weights)
         self._invert = self._rough_inverse()
         self._velocity = np.zeros(len(pool))
