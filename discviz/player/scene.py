@@ -21,6 +21,7 @@ from discviz.views.panel import Edges
 from discviz.views.storyboard import Prefix, Track
 
 _WIDTH_STEPS_PER_PIXEL = 16
+_FAILED = {"=": "≠", "≤": ">", "≥": "<"}
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,10 @@ class _Packer:
         checks = []
         for check in frame.checks:
             left, right = check_sides(check)
-            checks.append([check.name, left, check.relation, right, bool(check.holds)])
+            relation = (
+                check.relation if check.holds else _FAILED.get(check.relation, check.relation)
+            )
+            checks.append([check.name, left, relation, right, bool(check.holds)])
         return {
             "caption": str(frame.caption),
             "depth": int(frame.depth),

@@ -179,7 +179,7 @@ class Player(anywidget.AnyWidget):
             scene = still_scene(picture, self._shown.height)
         except Exception as error:
             lane = replace(self._shown.lanes[0], frames=[Frame(as_sentence(error))])
-            scene = replace(self._shown, lanes=[lane])  # the picture stays, to be clicked again
+            scene = replace(self._shown, lanes=[lane], error=True)  # still there to be clicked
         with offstage():
             self._take_over(Player(scene, on_click=self._on_click))
 

@@ -1,7 +1,5 @@
 """The view of a partial colouring: its coordinates in their box, and its row sums against ±ρ."""
 
-from collections.abc import Sized
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -16,15 +14,15 @@ _MOST_STEMS = 48
 _LISTING = Axis(range=(0, 1), hidden=True)
 
 
-def _bars(values: ArrayLike, marked: ArrayLike, names: tuple[str, str], color: str) -> list[Layer]:
+def _bars(values: ArrayLike, marked: ArrayLike, name: str, color: str) -> list[Layer]:
     """A few values in their own order, or many sorted into one filled line; some are marked."""
     values, marked = np.asarray(values, dtype=float), np.asarray(marked, dtype=bool)
     if len(values) <= _MOST_STEMS:
         place, _ = marks.spread(values)
         return [
             marks.stems(place, values, color=MUTED, width=1.5),
-            marks.dots(place[~marked], values[~marked], name=names[0], size=7),
-            marks.dots(place[marked], values[marked], name=names[1], color=color, symbol="square"),
+            marks.dots(place[~marked], values[~marked], size=7),
+            marks.dots(place[marked], values[marked], name=name, color=color, symbol="square"),
         ]
     order = np.argsort(values)
     (place, shown), (_, flags) = marks.spread(values[order]), marks.spread(marked[order])
@@ -32,13 +30,9 @@ def _bars(values: ArrayLike, marked: ArrayLike, names: tuple[str, str], color: s
     dashes = np.add.outer(place[flags], np.array([-0.5, 0.5, np.nan]) / min(len(place), 150))
     heights = np.repeat(shown[flags], 3)
     return [
-        marks.profile(place, shown, name=names[0], color=CURRENT),
-        marks.line(dashes.ravel(), heights, name=names[1], color=color, width=6),
+        marks.profile(place, shown, name="sorted", color=CURRENT),
+        marks.line(dashes.ravel(), heights, name=name, color=color, width=6),
     ]
-
-
-def _heading(noun: str, values: Sized) -> str:
-    return noun[:1].upper() + noun[1:] + (", sorted" if len(values) > _MOST_STEMS else "")
 
 
 def coloring_panel(
@@ -62,8 +56,8 @@ def coloring_panel(
     if g is not None and len(x) <= _MOST_STEMS:
         place, target = marks.spread(np.asarray(g, dtype=float))
         layers.append(marks.dots(place, target, name="target g", color=MUTED, symbol="circle-open"))
-    layers += _bars(x, frozen, ("free", "frozen"), FROZEN)
-    title = f"{_heading('colouring', x)}: {np.count_nonzero(frozen):,} of {len(x):,} frozen"
+    layers += _bars(x, frozen, "frozen", FROZEN)
+    title = f"Colouring: {np.count_nonzero(frozen):,} of {len(x):,} frozen"
     y = Axis("x", within=(box[0] - 2, box[1] + 2))
     return Panel(key, title, layers, _LISTING, y, order=30)
 
@@ -77,12 +71,12 @@ def row_sums_panel(
     'Row sums: max 3, ρ = 2'
     """
     sums = np.asarray(sums, dtype=float)
-    title = f"{_heading(noun, sums)}: max {np.abs(sums).max(initial=0):.3g}"
+    title = f"{noun[:1].upper()}{noun[1:]}: max {np.abs(sums).max(initial=0):.3g}"
     if rho is None:
-        layers = _bars(sums, np.zeros(len(sums)), ("", ""), BAD)
+        layers = _bars(sums, np.zeros(len(sums)), "", BAD)
     else:
         title += f", ρ = {rho:.3g}"
-        bars = _bars(sums, np.abs(sums) > rho * (1 + 1e-6), ("", "outside"), BAD)
+        bars = _bars(sums, np.abs(sums) > rho * (1 + 1e-6), "outside", BAD)
         layers = [Span(-rho, rho, name="±ρ", color=GOOD), *bars]
     return Panel(key, title, layers, _LISTING, Axis(include=[0]), order=40)
 

@@ -56,7 +56,16 @@ def _lay_out(graph: Graph) -> Floats:
         hops[apart] = hops[~apart].max() + 1  # other components sit just out of reach
         distances = {u: dict(enumerate(row)) for u, row in enumerate(hops.tolist())}
         placed = nx.kamada_kawai_layout(shape, dist=distances)
-    return np.array([placed[vertex] for vertex in range(graph.n)], dtype=float)
+    return _opened_up(np.array([placed[vertex] for vertex in range(graph.n)], dtype=float))
+
+
+def _opened_up(points: Floats) -> Floats:
+    """Spread points towards an even disc, or a few stragglers leave the core a small blot."""
+    points = points - np.median(points, axis=0)
+    radii = np.linalg.norm(points, axis=1)
+    even = np.sqrt(np.searchsorted(np.sort(radii), radii + 1e-6) / len(radii)) * radii.max()
+    share = min(len(radii) / 250, 0.6)
+    return points * (1 - share + share * even / np.maximum(radii, 1e-9))[:, None]
 
 
 def bends(graph: Graph) -> Floats:

@@ -183,8 +183,8 @@ def _deaths(now: Sequence[Edges], before: Sequence[Edges]) -> list[Edges]:
     for new, old in zip(now, before, strict=False):
         if new.deaths and np.array_equal(new.ends, old.ends):
             died = (old.each(old.width) > 0) & (new.each(new.width) == 0)
-            widths = np.where(died, old.each(old.width), 0)
-            opacity = float(np.clip(6 / np.sqrt(max(died.sum(), 1)), 0.08, 0.9))
+            widths = np.where(died, np.maximum(old.each(old.width), 1.2), 0)
+            opacity = float(np.clip(120 / max(died.sum(), 1), 0.1, 0.9))
             if died.any():
                 style: dict[str, Any] = {"name": "just dropped", "color": BAD, "dashed": True}
                 marked.append(replace(old, width=widths, opacity=opacity, **style))

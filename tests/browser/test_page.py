@@ -87,7 +87,7 @@ def test_a_step_shows_its_line_its_source_and_both_sides_of_its_checks(opened):
     assert text(player, "[data-holds=true] .dv-sides") == ["0 ≤ 8"]
     player.click("failure")
     player.at(9)
-    assert text(player, "[data-holds=false] .dv-sides") == ["9 ≤ 8"]
+    assert text(player, "[data-holds=false] .dv-sides") == ["9 > 8"]
     assert text(player, ".dv-code [aria-current]") == ["count an odd number"]
     assert text(player, ".dv-source") == ["Lem 0"]
 

@@ -22,7 +22,7 @@ def failing(step):
 
 def test_the_sizes_quoted():
     assert (K60.m, BARBELL.m, BARBELL.rank) == (1770, 2451, 99)
-    assert (1 - 1 / 2451) ** 1200 == pytest.approx(0.61, abs=0.005)
+    assert pytest.approx(0.61, abs=0.005) == (1 - 1 / 2451) ** 1200
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -54,6 +54,7 @@ export class PanelView {
     this.frame = element("div", { class: "dv-frame", role: "img" }, this.canvas, this.plot);
     const attributes = { class: "dv-panel", "data-key": track.key };
     this.root = element("div", attributes, this.title, this.note, this.legend, this.frame);
+    this.root.classList.toggle("dv-square", Boolean(track.layout.yaxis?.scaleanchor));
     /** @type {Shot | null} */
     this.shown = null;
     this.drawnAs = "";
@@ -134,7 +135,7 @@ export class PanelView {
     const widest = Math.max(4, ...(yaxis.ticktext ?? []).map((/** @type {string} */ t) => t.length));
     const left = yaxis.visible === false ? 0.2 : 0.7 + 0.6 * widest + (yaxis.title ? 1.6 : 0);
     const bottom = xaxis.visible === false ? 0.2 : xaxis.title ? 3.3 : 1.9;
-    return { l: left * unit, r: unit, t: unit / 2, b: bottom * unit };
+    return { l: left * unit, r: 1.5 * unit, t: unit / 2, b: bottom * unit };
   }
 
   /**
