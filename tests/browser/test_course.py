@@ -99,8 +99,7 @@ def test_a_page_of_the_site_plays_with_no_network(offline, tmp_path, path):
         with player.new_scene():
             choose_another(embed.locator(".dv-settings select"))
         work_player(player)
-    assert page.locator(".katex-error").all_text_contents() == []
-    assert page.locator(".tex").count() == page.locator(".tex .katex").count()
+    assert page.locator(".tex:not(:has(.katex))").all_text_contents() == []
     prose = page.evaluate(
         """() => {
             document.querySelectorAll("code, pre, .tex, .output").forEach(part => part.remove());

@@ -62,6 +62,11 @@ def test_a_notebook_imports_only_public_names_and_only_at_the_top(name):
             assert {alias.name for alias in node.names} <= set(public)
 
 
+def test_links_between_notebooks_lead_somewhere():
+    prose = "\n".join(source for name in NOTEBOOKS for source in sources(name, "markdown"))
+    assert set(re.findall(r"\]\(([\w-]+)\.ipynb", prose)) - set(NOTEBOOKS) == set()
+
+
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_has_its_sections_its_controls_and_its_exercises(name):
     headings = re.findall(r"^## ([^:\n]+)", "\n".join(sources(name, "markdown")), re.MULTILINE)

@@ -1,7 +1,10 @@
 for (const formula of document.querySelectorAll(".tex")) {
-  /** @type {any} */ (globalThis).katex.render(formula.textContent, formula, {
-    displayMode: formula.classList.contains("tex-display"),
-    strict: false,
-    throwOnError: false,
-  });
+  const source = formula.textContent;
+  const options = { displayMode: formula.classList.contains("tex-display"), strict: false };
+  try {
+    /** @type {any} */ (globalThis).katex.render(source, formula, options);
+  } catch (error) {
+    formula.textContent = source;
+    console.error(error);
+  }
 }
