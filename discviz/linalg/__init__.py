@@ -2,19 +2,23 @@
 
 from discviz.linalg.families import Family, isotropic
 from discviz.linalg.krylov import block_krylov_steps
+from discviz.linalg.laplacian_solver import LaplacianSolver
 from discviz.linalg.log_trace_exp import (
     SmoothedNorm,
     log_trace_exp,
     sketched_gradient,
     smoothing_steps,
 )
+from discviz.linalg.sketches import sketched_leverages
 
 __all__ = [
     "Family",
+    "LaplacianSolver",
     "SmoothedNorm",
     "block_krylov_steps",
     "isotropic",
     "log_trace_exp",
     "sketched_gradient",
+    "sketched_leverages",
     "smoothing_steps",
 ]
