@@ -22,7 +22,10 @@ def timed(work):
 def cvxpy_optimum(body, g, lam):
     x, images = cp.Variable(body.size), np.array([body.apply(e) for e in np.eye(body.size)])
     image = cp.reshape(x @ images.reshape(body.size, -1), images.shape[1:], order="C")
-    norm = cp.norm_inf(image) if images.ndim == 2 else cp.sigma_max(image)
+    if images.ndim == 2:
+        norm = cp.norm_inf(image)
+    else:
+        norm = cp.maximum(cp.lambda_max(image), cp.lambda_max(-image))
     objective = cp.Minimize(norm + lam * cp.sum_squares(x - g))
     return cp.Problem(objective, [cp.abs(x) <= 1]).solve(solver=cp.CLARABEL)
 
@@ -32,7 +35,6 @@ def solvers():
     for_matrices = {
         "box-spectraplex": coloring.box_spectraplex_steps,
         "box-spectraplex, fixed step": partial(coloring.box_spectraplex_steps, adaptive=False),
-        "smoothed descent": coloring.smoothed_descent_steps,
     }
     for_sets = {
         "mirror descent": coloring.mirror_descent_steps,

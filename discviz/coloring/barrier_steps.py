@@ -37,11 +37,12 @@ class BarrierStep(Step):
     pseudocode = (
         "x ← 0;  the barrier is u = C + D‖x‖²",
         "repeat 1/δ² times:",
-        "  H ← directions that spare dangerous coordinates, and Φ to first order",
-        "  x ← x + δ·(a Gaussian in H);  reset C so that Φ stays the same",
-        "x + (the refused parts) is a standard Gaussian",
+        "  block dangerous coordinates, and ∇Φ",
+        "  x ← x + δ·(a Gaussian in what is left)",
+        "  reset C so that Φ stays the same",
+        "x + the refused parts is a standard Gaussian",
     )
-    line = 3
+    line = 4
 
     @property
     def norm(self) -> float:
@@ -94,7 +95,7 @@ class BarrierStep(Step):
             ),
         ]
         if (c := self.taylor_constant) is not None:
-            checks.append(Check.at_most("Taylor's c is within 1 of 1 (Lem 24)", abs(c - 1), 1))
+            checks.append(Check.at_most("|Taylor's c − 1| ≤ 1 (Lem 24)", abs(c - 1), 1))
         return checks
 
 
@@ -103,7 +104,7 @@ class WalkEnded(BarrierStep):
     rest: Floats
 
     source = "Thm 4"
-    line = 4
+    line = 5
 
     def caption(self) -> str:
         return (

@@ -12,10 +12,9 @@ import numpy as np
 
 from discviz._arrays import Floats, Seed
 from discviz.coloring.bodies import Body, OperatorNormBody
-from discviz.coloring.certificate import Certificate
+from discviz.coloring.certificate import Certificate, GameStep
 from discviz.coloring.dual_solver import Solution
 from discviz.coloring.region import Region
-from discviz.coloring.steps import GapStep
 from discviz.errors import InputError, whole_number
 from discviz.steps import Steps
 
@@ -25,17 +24,18 @@ _FORGET_BELOW = 1e-5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ExtragradientStep(GapStep):
+class ExtragradientStep(GameStep):
     beta: float
 
     source = "Prop 5"
     pseudocode = (
         "repeat:",
-        "  look ahead: log Y′ ← log Y + 𝒜(x)/β;  x′ ← x's reply to Y",
-        "  step from (x, Y) along the gradients at (x′, Y′)",
-        "until primal(x′) − dual(Y′) ≤ tolerance",
+        "  peek: log Y′ ← log Y + 𝒜(x)/β",
+        "        x′ ← x's reply to Y",
+        "  move (x, Y) by the gradients at (x′, Y′)",
+        "until primal − dual ≤ tolerance",
     )
-    line = 2
+    line = 3
 
 
 class _Point:
@@ -142,7 +142,7 @@ def box_spectraplex_steps(
     best.offer_primal(x)
     best.offer_dual(y, body.adjoint(y))
     if best.met:
-        yield best.step(ExtragradientStep, 0)(beta=0.0, dual_spectrum=body.spectrum(y))
+        yield best.step(ExtragradientStep, 0)(beta=0.0, y=y)
         return best.solution(0)
 
     def reply(push: Floats, against: _Point, pull: Floats | float) -> Floats:
@@ -175,9 +175,7 @@ def box_spectraplex_steps(
             best.offer_primal(mean_x)
             best.offer_dual(mean_y, body.adjoint(mean_y))
         best.offer_dual(ahead.y, ahead.push)
-        yield best.step(ExtragradientStep, iteration)(
-            beta=beta, dual_spectrum=body.spectrum(ahead.y)
-        )
+        yield best.step(ExtragradientStep, iteration)(beta=beta, y=ahead.y)
         if best.met:
             break
         if adaptive:

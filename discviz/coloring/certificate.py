@@ -1,6 +1,7 @@
 """The duality gap on which the paper's solvers stop, in place of their iteration counts."""
 
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,23 @@ from discviz.coloring.bodies import Body
 from discviz.coloring.dual_solver import Solution
 from discviz.coloring.projection import checked_target
 from discviz.coloring.region import Region
+from discviz.coloring.steps import GapStep
 from discviz.errors import InputError, number_between
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GameStep(GapStep):
+    """An iteration of a solver that holds a dual point ``y``, a vector or a matrix."""
+
+    y: Floats
+
+    @cached_property
+    def attention(self) -> Floats:
+        """The signed weight that Y puts on each entry of ``image_spectrum``."""
+        if self.y.ndim == 1:
+            return self.y
+        vectors = np.linalg.eigh(self.body.image(self.x))[1]
+        return np.sum(vectors * (self.y @ vectors), axis=0)
 
 
 class Certificate:
@@ -52,7 +69,7 @@ class Certificate:
         return bound
 
     def step(self, kind: type, iteration: int) -> partial[Any]:
-        """A GapStep of this kind, waiting for the fields that are its own."""
+        """A GameStep of this kind, waiting for the fields that are its own."""
         return partial(
             kind,
             x=self.x,

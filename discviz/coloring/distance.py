@@ -25,9 +25,10 @@ class DistanceStep(Step):
     pseudocode = (
         "draw some Gaussians g",
         "for α from 1 down toward 0:",
-        "  project each g on (C₀/α)·K;  half must move by at most α√m",
+        "  project each g on (C₀/α)·K",
+        "  half must move by at most α√m",
     )
-    line = 2
+    line = 3
 
     @property
     def share(self) -> float:

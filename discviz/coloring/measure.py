@@ -75,14 +75,15 @@ class SplittingStep(Step):
     source = "§4, by multilevel splitting"
     pseudocode = (
         "draw Gaussian particles;  γ ← 1",
-        "repeat: lower the radius to the median of f;  γ ← γ × the share inside",
-        "  clone the survivors, and let each wander inside the body",
+        "repeat: radius ← the median of f",
+        "  γ ← γ × the share inside",
+        "  clone the survivors; let them wander",
         "until the radius is ρ",
     )
 
     @property
     def line(self) -> int:  # type: ignore[override]
-        return 3 if self.measure.rho <= self.rho else 1
+        return 4 if self.measure.rho <= self.rho else 2
 
     def caption(self) -> str:
         inside = np.mean(self.values <= self.measure.rho)

@@ -11,10 +11,9 @@ import scipy.sparse as sp
 
 from discviz._arrays import Floats, Ints, Seed, random_source
 from discviz.coloring.bodies import Body, MaxNormBody
-from discviz.coloring.certificate import Certificate
+from discviz.coloring.certificate import Certificate, GameStep
 from discviz.coloring.dual_solver import Solution
 from discviz.coloring.region import Region
-from discviz.coloring.steps import GapStep
 from discviz.errors import InputError, whole_number
 from discviz.steps import Steps
 
@@ -23,7 +22,7 @@ _MEASURE_EVERY = 20
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class MirrorDescentStep(GapStep):
+class MirrorDescentStep(GameStep):
     rows: Ints
     """The rows that the last iteration drew."""
     columns: Ints
@@ -32,11 +31,13 @@ class MirrorDescentStep(GapStep):
     source = "Lem 23"
     pseudocode = (
         "repeat:",
-        "  draw a column j in proportion to xⱼ²;  ℓ ← ℓ + η·(column j)·‖x‖²/xⱼ",
-        "  draw a row i from y = softmax(±ℓ);  x ← clip(x − η·(row i), pulled to g)",
-        "until primal(mean x) − dual(mean y) ≤ tolerance",
+        "  draw a column j in proportion to xⱼ²",
+        "  ℓ ← ℓ + η·(column j)·‖x‖²/xⱼ",
+        "  draw a row i from y = softmax(±ℓ)",
+        "  x ← clip(x − η·(row i), pulled to g)",
+        "until primal − dual ≤ tolerance",
     )
-    line = 2
+    line = 4
 
     def caption(self) -> str:
         if len(self.rows) == len(self.columns) == 1:
@@ -141,7 +142,7 @@ def mirror_descent_steps(
             yield best.step(MirrorDescentStep, iteration)(
                 rows=np.flatnonzero(rows[:m] + rows[m:]),
                 columns=np.flatnonzero(columns),
-                dual_spectrum=mean_y,
+                y=mean_y,
             )
             if best.met or iteration == limit or a.size == 0:
                 return best.solution(iteration)

@@ -7,10 +7,9 @@ import numpy as np
 from discviz._arrays import Floats, Seed
 from discviz.coloring.bodies import Body
 from discviz.coloring.box_spectraplex import require_operator_norm
-from discviz.coloring.certificate import Certificate
+from discviz.coloring.certificate import Certificate, GameStep
 from discviz.coloring.dual_solver import Solution
 from discviz.coloring.region import Region
-from discviz.coloring.steps import GapStep
 from discviz.errors import number_between, whole_number
 from discviz.linalg import SmoothedNorm, log_trace_exp
 from discviz.steps import Check, Steps
@@ -19,7 +18,7 @@ _NO_SMOOTHING = 1e-12
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class DescentStep(GapStep):
+class DescentStep(GameStep):
     """``x`` is the newest iterate, which need not be the best."""
 
     before: float
@@ -30,8 +29,8 @@ class DescentStep(GapStep):
     pseudocode = (
         "repeat:",
         "  Y ← exp(±𝒜(x)/μ) over its trace",
-        "  x ← a gradient step along −𝒜*(Y), pulled toward g and clipped",
-        "until primal(x) − dual(Y) ≤ tolerance",
+        "  x ← clip(x − η·𝒜*(Y), pulled to g)",
+        "until primal − dual ≤ tolerance",
     )
     line = 2
 
@@ -89,9 +88,7 @@ def smoothed_descent_steps(
         before, (here, after) = after, evaluate(x)
         best.offer_primal(x)
         best.offer_dual(here.y, here.gradient)
-        yield best.step(DescentStep, iteration)(
-            x=x, before=before, after=after, dual_spectrum=here.dual_spectrum
-        )
+        yield best.step(DescentStep, iteration)(x=x, before=before, after=after, y=here.y)
         if best.met:
             break
     return best.solution(iteration)

@@ -43,10 +43,11 @@ class KrylovStep(Step):
     source = "Prop 4"
     pseudocode = (
         "V ← a few random vectors",
-        "repeat log(n)/√c times: add M·V to V;  θ ← the eigenvalues of VᵀMV",
+        "repeat log(n)/√c times:",
+        "  add M·V to V;  θ ← eigenvalues of VᵀMV",
         "return A = max |θ| / (1 − c)",
     )
-    line = 1
+    line = 2
 
     @cached_property
     def eigenvalues(self) -> Floats:
@@ -75,7 +76,7 @@ class KrylovStep(Step):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class KrylovEnded(KrylovStep):
     estimate: float
-    line = 2
+    line = 3
 
     def caption(self) -> str:
         return (

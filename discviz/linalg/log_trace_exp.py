@@ -133,8 +133,8 @@ class SmoothingStep(Step):
     pseudocode = (
         "for smaller and smaller μ:",
         "  A ← μ log Tr exp(±𝒜(x)/μ)",
-        "  Y ← exp(±𝒜(x)/μ) over its trace;  ∇A ← 𝒜*(Y₊ − Y₋)",
-        "  estimate ∇A again from exp(±𝒜(x)/2μ) times a few random vectors",
+        "  Y ← exp(±𝒜(x)/μ) over its trace",
+        "  ∇A ← 𝒜*(Y), exactly and from a few probes",
     )
     line = 1
 
@@ -165,7 +165,7 @@ class SmoothingStep(Step):
             Check.at_most("‖𝒜(x)‖ ≤ A", here.norm, here.value),
             Check.at_most("A ≤ ‖𝒜(x)‖ + μ log 2n", here.value, ceiling),
             Check.equal("slope = finite difference", slope, difference, 1e-5),
-            Check.at_most("rise over the tangent ≤ ‖𝒜(1)‖² step²/2μ", bend, reach**2 * mu / 2),
+            Check.at_most("bend ≤ ‖𝒜(1)‖²·step²/2μ", bend, reach**2 * mu / 2),
         ]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from discviz import certify
 from discviz._arrays import Floats, Ints, Seed, owned, random_source
+from discviz._threads import one_thread
 from discviz.coloring.subroutines import SolverChoice
 from discviz.errors import InputError, one_of
 from discviz.spencer.baselines import eldan_singh_steps, lovett_meka_steps
@@ -81,7 +82,7 @@ def color_steps(
         "gram-schmidt": lambda: gram_schmidt_steps(system, seed=rng),
         "exact": lambda: exact_steps(system),
     }
-    return _measured(system, method, methods[method]())
+    return _measured(system, method, one_thread(methods[method]()))
 
 
 def color(

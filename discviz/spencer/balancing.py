@@ -21,9 +21,10 @@ class BalancingStep(SignsStep):
 
     source = "Thm 8, after Alweiss–Liu–Sawhney"
     pseudocode = (
-        "w ← 0;  scale the columns to length at most 1",
+        "w ← 0;  scale the columns to length ≤ 1",
         "for each column u:",
-        "  colour it +1 with probability ½ − ⟨w, u⟩/2c, else −1;  w ← w ± u",
+        "  +1 with probability ½ − ⟨w, u⟩/2c, else −1",
+        "  w ← w ± u",
     )
     line = 2
 

@@ -37,7 +37,8 @@ class EdgeWalkStep(BaselineStep):
     source = "Lovett–Meka"
     pseudocode = (
         "while some direction is left:",
-        "  take a small Gaussian step that keeps to every wall and row already reached",
+        "  take a small Gaussian step,",
+        "  along every wall and row reached",
     )
     line = 1
 
@@ -51,7 +52,10 @@ class EdgeWalkStep(BaselineStep):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class VertexStep(BaselineStep):
     source = "Eldan–Singh"
-    pseudocode = ("draw g from the standard Gaussian", "maximise ⟨g, x⟩ over body ∩ cube")
+    pseudocode = (
+        "draw g from the standard Gaussian",
+        "maximise ⟨g, x⟩ over body ∩ cube",
+    )
     line = 1
 
     def caption(self) -> str:

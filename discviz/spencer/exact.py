@@ -21,7 +21,10 @@ class OptimumFound(SignsStep):
     nodes: int
 
     source = "integer programming"
-    pseudocode = ("minimise t over signs x with −t ≤ Ax ≤ t, by branch and bound",)
+    pseudocode = (
+        "minimise t with −t ≤ Ax ≤ t and x = ±1,",
+        "by branch and bound",
+    )
 
     def caption(self) -> str:
         return (
@@ -31,7 +34,7 @@ class OptimumFound(SignsStep):
 
     def checks(self) -> list[Check]:
         limit = self.lower_bound + 1e-4 * self.system.largest  # the solver's own tolerances
-        return [Check.at_most("discrepancy ≤ the proven lower bound", self.discrepancy, limit)]
+        return [Check.at_most("discrepancy ≤ proven optimum", self.discrepancy, limit)]
 
 
 def exact_steps(matrix: Any) -> Steps[Floats]:

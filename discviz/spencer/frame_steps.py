@@ -13,12 +13,12 @@ from discviz.steps import Check
 class FrameStep(SignsStep):
     source = "Thm 8"
     pseudocode = (
-        "light columns, or very few rows: self-balancing walk",
-        "heavy columns, or very many rows: coin flips",
-        "while more than n/log² n columns are free:",
-        "  x ← x + a partial colouring of them that adds at most ρ",
-        "  if too few are near a wall: undo it, and double ρ",
-        "  round those within β of a wall (Lem 22)",
+        "light columns, or few rows: balancing walk",
+        "heavy columns, or many rows: coin flips",
+        "while over n/log² n columns are free:",
+        "  x ← x + a partial colouring, costing ≤ ρ",
+        "  if too few near a wall: undo, double ρ",
+        "  round those within β of a wall",
         "round the rest at random",
     )
 
@@ -103,7 +103,7 @@ class PhaseRounded(FrameStep):
         return f"Phase {self.phase} rounds the nearly tight columns: {self._standing()}."
 
     def checks(self) -> list[Check]:
-        name = "discrepancy ≤ the sum of each move's cost"
+        name = "discrepancy ≤ sum of all costs"
         return [Check.at_most(name, self.discrepancy, self.spent, 1e-6), *super().checks()]
 
 
@@ -119,8 +119,6 @@ class RestRounded(FrameStep):
         m, n = self.system.m, max(self.system.n, 1)
         spencer = self.system.largest * (n * np.log(m / n + 2)) ** 0.5
         return [
-            Check.at_most(
-                "cost of these coins ≤ √(n log(m/n + 2))", self.system.cost(self.move), spencer
-            ),
+            Check.at_most("their cost ≤ √(n log(m/n + 2))", self.system.cost(self.move), spencer),
             Check.equal("columns with no colour", np.sum(~self.frozen), 0),
         ]

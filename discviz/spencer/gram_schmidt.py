@@ -22,9 +22,9 @@ class GramSchmidtStep(SignsStep):
 
     source = "Bansal–Dadush–Garg–Lovett"
     pseudocode = (
-        "while some element is free, with the last of them as the pivot:",
-        "  u ← the direction with u(pivot) = 1 that makes ‖Au‖₂ least",
-        "  move along ±u, with mean zero, until an element freezes",
+        "while some element is free, pivot on the last:",
+        "  u ← argmin ‖Au‖₂ with u(pivot) = 1",
+        "  move by ±u, mean zero, until one freezes",
     )
     line = 2
 

@@ -39,8 +39,8 @@ class SearchStep(SignsStep):
 
     source = "ours: local search"
     pseudocode = (
-        "repeat:",
-        "  flip the sign that lowers Σ cosh(θ·row sum) most, unless it was flipped lately",
+        "repeat, sparing signs flipped lately:",
+        "  flip the best sign for Σ cosh(θ·row sum)",
         "return the best colouring met",
     )
     line = 1

@@ -24,7 +24,10 @@ def toss(x: Floats, rng: np.random.Generator) -> Floats:
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CoinsFlipped(SignsStep):
     source = "§1"
-    pseudocode = ("for each element j:", "  xⱼ ← +1 or −1, by a fair coin")
+    pseudocode = (
+        "for each element j:",
+        "  xⱼ ← +1 or −1, by a fair coin",
+    )
     line = 1
 
     def caption(self) -> str:
@@ -55,8 +58,8 @@ class NearlyTightRounded(SignsStep):
 
     source = "Lem 22"
     pseudocode = (
-        "while some coordinate is within β of ±1, but not on it:",
-        "  by a fair coin, put it on the wall or double its distance",
+        "while a free xⱼ is within β of ±1:",
+        "  toss: onto the wall, or twice as far",
     )
     line = 1
 

@@ -50,4 +50,4 @@ class SignsStep(Step):
         """That independent mean-zero moves, each in an interval of ± ``ranges``, mostly cancel."""
         sigma = longest_row(self.system.scaled, ranges) * self.system.scale
         limit = sigma * (2 * np.log(2 * max(self.system.m, 1) / _BAD_LUCK)) ** 0.5
-        return Check.at_most("change in any row ≤ Hoeffding's bound", self.system.cost(move), limit)
+        return Check.at_most("row change ≤ Hoeffding's bound", self.system.cost(move), limit)

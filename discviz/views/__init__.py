@@ -11,8 +11,10 @@ from discviz.views.graphs import edge_marks, edge_widths, graph_panel, group_mar
 from discviz.views.layouts import positions
 from discviz.views.marks import dots, history_panel, labels, line, profile, region, stems
 from discviz.views.panel import Axis, Edges, Panel, Span, Trail
+from discviz.views.projections import plane_panel
 from discviz.views.registry import panels_of, view
 from discviz.views.searches import bracket_panel, gap_panel
+from discviz.views.set_systems import incidence_panel
 from discviz.views.spectra import spectrum_history_panel, spectrum_panel, weights_view
 
 __all__ = [
@@ -32,10 +34,12 @@ __all__ = [
     "graph_panel",
     "group_marks",
     "history_panel",
+    "incidence_panel",
     "labels",
     "line",
     "palette",
     "panels_of",
+    "plane_panel",
     "positions",
     "profile",
     "region",

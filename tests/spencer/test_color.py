@@ -94,7 +94,7 @@ def test_erratum_recursion_from_off_centre_stays_in_the_cube_and_never_thaws():
 
 def test_rounding_everything_at_once_costs_too_much():
     steps = color_steps(gallery.random_signs(128), method="paper", options=SpencerOptions(phases=0))
-    assert failures(steps) == {"cost of these coins ≤ √(n log(m/n + 2))"}
+    assert failures(steps) == {"their cost ≤ √(n log(m/n + 2))"}
 
 
 def test_a_radius_that_is_too_small_is_doubled():
