@@ -15,7 +15,7 @@ from discviz.errors import InputError
 from discviz.linalg.families import inverse_root
 from discviz.linalg.laplacian_solver import LaplacianSolver
 from discviz.linalg.sketches import ritz_values
-from discviz.linalg.tree_basis import TreeBasis
+from discviz.linalg.tree_basis import TreeBasis, unit_scale
 from discviz.problems import Graph, MatrixSum, as_graph
 from discviz.problems.matrices import as_matrix
 
@@ -54,6 +54,7 @@ class Yardstick:
     def __init__(self, graph: object, *, exact: bool | None = None, seed: Seed = 0) -> None:
         self.graph = as_graph(graph)
         self.exact = self.graph.n <= _LARGEST_EXACT if exact is None else exact
+        self._scale = unit_scale(self.graph.weights)
         self._seed = int(random_source(seed).integers(2**32))
 
     def spectrum(self, weights: ArrayLike) -> Floats:
@@ -61,12 +62,18 @@ class Yardstick:
         values = np.asarray(weights, dtype=float)
         if values.shape != (self.graph.m,) or not np.isfinite(values).all():
             raise InputError(f"Expected {self.graph.m} finite weights, one for each edge.")
-        return self._spectrum(self.graph.ends[values != 0], values[values != 0])
+        return self._spectrum(self.graph.ends[values != 0], values[values != 0] / self._scale)
+
+    def _reweighted(self, multipliers: Floats) -> Floats:
+        """As ``spectrum``, for weights × multipliers, even where that product would overflow."""
+        kept = multipliers != 0
+        weights = self.graph.weights[kept] / self._scale * multipliers[kept]
+        return self._spectrum(self.graph.ends[kept], weights)
 
     @cached_property
     def _factored(self) -> tuple[TreeBasis, Floats]:
         basis = TreeBasis(self.graph)
-        own = basis.laplacian(self.graph.ends, self.graph.weights / basis.scale)
+        own = basis.laplacian(self.graph.ends, self.graph.weights / self._scale)
         return basis, inverse_root(own)
 
     @cached_property
@@ -74,6 +81,7 @@ class Yardstick:
         return LaplacianSolver(self.graph, seed=self._seed)
 
     def _spectrum(self, ends: Ints, weights: Floats) -> Floats:
+        """For any edges on G's vertices, with weights already divided by the scale."""
         if self.graph.m == 0:
             return np.empty(0)
         if not self.exact:
@@ -82,7 +90,7 @@ class Yardstick:
                 values = np.r_[min(values[0], 0.0), values[1:]]
             return values
         basis, whitening = self._factored
-        other = basis.laplacian(ends, weights / basis.scale)
+        other = basis.laplacian(ends, weights)
         return np.linalg.eigvalsh(whitening.T @ other @ whitening)
 
 
@@ -112,7 +120,7 @@ def relative_spectrum(graph: object, other: object, *, exact: bool | None = None
     sides = yardstick.graph.components[other.ends]
     if np.any(sides[:, 0] != sides[:, 1]):
         raise InputError("The second graph joins two components of the first, so ε is infinite.")
-    return yardstick._spectrum(other.ends, other.weights)
+    return yardstick._spectrum(other.ends, other.weights / yardstick._scale)
 
 
 def distance_from_one(spectrum: Floats) -> float:

@@ -11,7 +11,6 @@ from typing import Any
 import discviz
 from discviz.errors import InputError
 
-_RECORDED_STEPS = 600  # what the player would keep of a generator
 _ENDS = "a column's name, or its position from 1"
 
 
@@ -132,12 +131,12 @@ def _run(
     report: Callable[[Any], tuple[dict[str, object], str]],
 ) -> None:
     """Run the steps, write the files that were asked for, and print the figures."""
-    run = None if options.html is None else discviz.record(steps, max_steps=_RECORDED_STEPS)
-    result = discviz.drain(steps) if run is None else run.result
+    player = None if options.html is None else discviz.play(steps)
+    result = discviz.drain(steps) if player is None else player.run.result
     if options.output is not None:
         write(result, options.output)
-    if run is not None:
-        discviz.play(run).save_html(options.html)
+    if player is not None:
+        player.save_html(options.html)
     figures, sentence = report(result)
     figures |= {"method": options.method, "seed": options.seed}
     print(json.dumps(figures) if options.json else sentence)
@@ -192,7 +191,7 @@ def _color(options: argparse.Namespace) -> None:
     def report(result: Any) -> tuple[dict[str, object], str]:
         return (
             {"sets": sets, "elements": elements, "discrepancy": result.discrepancy},
-            f"Coloured {elements:,} elements in {sets:,} sets: discrepancy = {result.discrepancy:g}",
+            f"Coloured {elements:,} elements in {sets:,} sets: discrepancy {result.discrepancy:g}",
         )
 
     _run(

@@ -18,10 +18,10 @@ def whole_number(name: str, value: object, least: int = 0) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not isinstance(value, Real) or not whole:
         raise InputError(f"{name} must be a whole number, not {value!r}.")
-    number = math.trunc(value)
+    number = int(math.trunc(value))
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}.")
-    return int(number)
+    return number
 
 
 def number_between(name: str, value: object, low: float = 0.0, high: float = math.inf) -> float:

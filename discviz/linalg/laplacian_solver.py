@@ -97,13 +97,16 @@ class LaplacianSolver:
     def solve_scaled(self, demands: Floats, tolerance: float) -> Floats:
         """As ``solve``, for the Laplacian of ``weights``."""
         block = demands.reshape(self.graph.n, -1)
-        voltages, converged = self._iterate(block, tolerance, _MOST_ITERATIONS)
+        sizes = np.abs(block).max(
+            axis=0, initial=1e-300
+        )  # squares must neither vanish nor overflow
+        voltages, converged = self._iterate(block / sizes, tolerance, _MOST_ITERATIONS)
         if not converged:
             raise InputError(
                 "The Laplacian solver did not converge, so no figure for this graph could be "
                 "trusted. Narrow the range of its weights, or pass matrix_free=False."
             )
-        return voltages.reshape(demands.shape)
+        return (voltages * sizes).reshape(demands.shape)
 
     def centred(self, voltages: Floats) -> Floats:
         """Columns shifted to mean zero on each component, weighting vertices by degree."""

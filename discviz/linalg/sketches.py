@@ -51,11 +51,13 @@ def sketched_leverages(solver: LaplacianSolver, *, blocks: int = 4, seed: Seed =
 def ritz_values(solver: LaplacianSolver, ends: Ints, weights: Floats, *, seed: Seed = 0) -> Floats:
     """Lanczos estimates of the relative spectrum of these edges against the solver's graph.
 
+    ``weights`` are in the solver's units, that is, already divided by its ``scale``.
+
     They are the eigenvalues on a subspace, computed from true products, so they lie inside the
     true spectrum however rough the solves. It stops when both extremes have settled.
     """
     graph, rng = solver.graph, random_source(seed)
-    other = LaplacianProduct(graph.n, ends, weights / solver.scale, solver.stiff)
+    other = LaplacianProduct(graph.n, ends, weights, solver.stiff)
     limit = min(graph.rank, 150)
     basis, small = np.zeros((limit, graph.n)), np.zeros((limit, limit))
     demands = random_demands(incidence(graph.n, graph.ends, solver.weights), 8, rng)
@@ -67,7 +69,7 @@ def ritz_values(solver: LaplacianSolver, ends: Ints, weights: Floats, *, seed: S
             x = x - (basis[:size] @ (solver.product @ x)) @ basis[:size]
         x = solver.centred(x[:, None])[:, 0]
         energy = x @ (solver.product @ x)
-        if not energy > max(1e-16 * before, 1e-24):  # the subspace is invariant
+        if not energy > 1e-16 * before + 1e-24:  # the subspace is invariant
             break
         basis[size] = x / np.sqrt(energy)
         image = other @ basis[size]

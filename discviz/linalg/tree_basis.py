@@ -36,18 +36,17 @@ class TreeBasis:
     """
 
     def __init__(self, graph: Graph) -> None:
-        self.scale = unit_scale(graph.weights)
         forest = graph.spanning_forest()
         self._n = graph.n
         below, lower_ends = _subtrees(graph, forest)
         self._below, self._above = below, 1 - below
         self._inside = below[lower_ends] > 0  # [s, t]: s lies in the subtree under t, or is t
         self._apart = ~(self._inside | self._inside.T)
-        inverse_root = 1 / np.sqrt(graph.weights[forest] / self.scale)
+        inverse_root = 1 / np.sqrt(graph.weights[forest] / unit_scale(graph.weights))
         self._scaling = np.outer(inverse_root, inverse_root)
 
     def laplacian(self, ends: Ints, weights: Floats) -> Floats:
-        """The Laplacian of these edges. Their weights come already divided by ``scale``."""
+        """The Laplacian of these edges. Their weights come already divided by ``unit_scale``."""
         leaving = self._below.T @ adjacency(self._n, ends, weights)
         nested = np.where(self._inside, leaving @ self._above, 0)
         nested += nested.T - np.diag(nested.diagonal())

@@ -59,9 +59,14 @@ class MatrixSum:
         rows = self.factors.reshape(-1, self.factors.shape[2])
         # Equal column sizes keep a coordinate in tiny units from being mistaken for rounding.
         sizes = np.abs(rows).max(axis=0)
-        left, singular, _ = np.linalg.svd(rows / np.where(sizes, sizes, 1), full_matrices=False)
-        basis = left[:, singular > _ROUNDING * singular[0]]
-        return basis.reshape(*self.factors.shape[:2], basis.shape[1])
+        rows = rows / np.where(sizes, sizes, 1)
+        # Multiplying, unlike reading off left singular vectors, keeps a tiny term accurate and a
+        # zero term zero. The second pass removes what an ill-conditioned first one left.
+        for _pass in range(2 if rows.any() else 1):
+            _, singular, right = np.linalg.svd(rows, full_matrices=False)
+            real = singular > _ROUNDING * singular[0]
+            rows = rows @ right[real].T / singular[real]
+        return rows.reshape(*self.factors.shape[:2], rows.shape[1])
 
 
 def _factor(matrices: Floats) -> Floats:

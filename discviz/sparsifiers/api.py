@@ -16,7 +16,7 @@ from discviz.sparsifiers.constants import PaperConstants
 from discviz.sparsifiers.method import Method
 from discviz.sparsifiers.methods import choose_method
 from discviz.sparsifiers.options import Recipe
-from discviz.sparsifiers.problem import GraphProblem, MatrixProblem, Problem
+from discviz.sparsifiers.problem import GraphProblem, MatrixProblem, Problem, centred
 from discviz.sparsifiers.result import MatrixSparsifier, Sparsifier
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check, Steps, drain
@@ -237,8 +237,8 @@ def _request(
         if budget < problem.size:
             multipliers = yield from method.steps(budget, rng)
             spectrum = problem.spectrum(multipliers)
-            centre = (spectrum[0] + spectrum[-1]) / 2 if rescaled and spectrum.size else 1.0
-            multipliers, measured = multipliers / centre, distance_from_one(spectrum / centre)
+            centre, measured = centred(spectrum) if rescaled else (1, distance_from_one(spectrum))
+            multipliers = multipliers / centre
         yield Finished(
             problem=problem, multipliers=multipliers, budget=budget, rescaled=rescaled, progress=1
         )

@@ -49,12 +49,15 @@ def _quotient(family: Family, gap: Floats, stride: float, side: int) -> Floats:
 
     ``gap`` is the distance from A to the barrier after its move by ``stride``. A Cholesky inverse
     costs a quarter of an eigendecomposition. The potential's change is a series in it, cut off
-    where the error is on the safe side.
+    on the safe side, unless the barrier is too close for that.
     """
     inverse = positive_inverse(gap)
     square = inverse @ inverse.T
     terms = np.trace(square), side * np.vdot(square, inverse), np.vdot(square, square)
     change = sum(float(term) * stride**power for power, term in enumerate(terms, 1))
+    if stride**4 * terms[2] > 0.01:
+        before = positive_inverse(gap - side * stride * np.eye(len(gap), dtype=gap.dtype))
+        change = side * float(np.trace(before) - np.trace(inverse))
     return family.adjoint(square / change + side * inverse)
 
 
@@ -72,7 +75,8 @@ def bss_steps(problem: Problem, budget: int) -> Steps[Floats]:
     for additions in range(1, 4 * budget + 1):
         upper_quotient = _quotient(family, (upper + stride) * identity - total, stride, 1)
         lower_quotient = _quotient(family, total - (lower + 1) * identity, 1, -1)
-        edge = int(np.argmax(lower_quotient / np.maximum(upper_quotient, 1e-300)))
+        margins = lower_quotient / np.maximum(upper_quotient, 1e-300)
+        edge = int(np.argmax(np.where(per_unit > 0, margins, -np.inf)))
         if multipliers[edge] == 0 and kept == budget:
             break
         kept += multipliers[edge] == 0

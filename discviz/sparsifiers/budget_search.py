@@ -59,7 +59,7 @@ def budget_search_steps(
     failed, passed = least - 1, m
     spare = 4 if problem.exact else 2  # attempts allowed after the first success
     aim, misses = 0.985 * wanted, 0
-    guess = 1 / (aim**2 / (constant * problem.rank) + 1 / m)
+    guess = 1 / (aim**2 / (constant * max(problem.rank, 1)) + 1 / max(m, 1))
     while spare and passed - failed > max(1, 0.01 * passed):
         # The fit is trusted at first; later each attempt must close part of the bracket.
         margin = (passed - failed) * min(0.5, 0.01 * 2**misses) if misses else 0

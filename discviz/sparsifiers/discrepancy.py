@@ -8,11 +8,11 @@ from discviz._arrays import Floats, nnz
 from discviz.coloring import OperatorNormBody, Region, project_steps
 from discviz.sparsifiers.fit import fit_steps
 from discviz.sparsifiers.options import Recipe
-from discviz.sparsifiers.problem import Problem
+from discviz.sparsifiers.problem import Problem, centred
 from discviz.sparsifiers.pruning import polish_steps, prune_steps
-from discviz.sparsifiers.recipe_steps import Projected, Sampled
+from discviz.sparsifiers.recipe_steps import Outdone, Projected, Sampled
 from discviz.sparsifiers.sampling import priority_sample
-from discviz.steps import Steps, nested
+from discviz.steps import Steps, drain, nested
 
 
 def discrepancy_steps(
@@ -40,7 +40,32 @@ def discrepancy_steps(
     if recipe.polish:
         polishing = polish_steps(problem, multipliers, budget, rng)
         multipliers = yield from nested(polishing, (0.75, 1), levels=0)
+    if recipe.prune and recipe.polish:
+        multipliers = yield from _second_opinion_steps(problem, multipliers, budget, rng)
     return multipliers
+
+
+def _second_opinion_steps(
+    problem: Problem, multipliers: Floats, budget: int, rng: np.random.Generator
+) -> Steps[Floats]:
+    """Where a few edges hold most of the leverage, just keeping them can win; see if it does."""
+    leverages = problem.leverages
+    greatest = np.argpartition(-leverages, budget)[:budget]
+    if leverages[greatest].sum() < 0.85 * problem.rank and budget >= 2 * problem.rank:
+        return multipliers
+
+    def error(candidate: Floats) -> float:
+        return centred(problem.spectrum(candidate))[1]
+
+    kept = np.zeros(problem.size)
+    kept[greatest] = leverages[greatest] > 0
+    sampled = priority_sample(leverages, budget, 1 - rng.random(problem.size))
+    rivals = [drain(fit_steps(problem, rival, budget, rng)) for rival in (kept, sampled)]
+    rival = min(rivals, key=error)
+    best = min(multipliers, rival, drain(polish_steps(problem, rival, budget, rng)), key=error)
+    if best is not multipliers:
+        yield Outdone(problem=problem, multipliers=best)
+    return best
 
 
 def _phase_steps(
@@ -49,8 +74,8 @@ def _phase_steps(
     """Project, reweight, and repeat until ``target`` edges are left or the phases stall."""
     w, first, dual, widening, phase = start, nnz(start), None, 1.0, 0
     # Pruning mends what hasty phases leave, so before it they are fewer and rougher.
-    share, iterations = (0.22, 3) if recipe.prune else (0.08, 12)
-    while (m := nnz(w)) > target * (1.05 if recipe.prune else 1) and widening < 8:
+    share, iterations, most = (0.22, 3, 3) if recipe.prune else (0.08, 12, math.inf)
+    while (m := nnz(w)) > target and phase < most and widening < 8:
         alive, phase = np.flatnonzero(w), phase + 1
         family, masses = problem.family.select(alive, w[alive]), w[alive] * problem.leverages[alive]
         family = family.fast() if recipe.rough else family

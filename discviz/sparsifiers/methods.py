@@ -34,6 +34,13 @@ def choose_method(
         raise InputError(f"solver= chooses the inner solver of method='paper', not of {name!r}.")
     recipe = options if isinstance(options, Recipe) else Recipe()
     constants = options if isinstance(options, PaperConstants) else PaperConstants()
+    if not problem.exact and not (
+        recipe.warm_start and recipe.recentre and recipe.aim and recipe.rough
+    ):
+        raise InputError(
+            "The matrix-free path has no projection phases, so of the Recipe's switches only "
+            "prune and polish apply. Pass matrix_free=False to try the others."
+        )
     if preserve_degrees:
         from discviz.sparsifiers.degrees import degree_method
 
@@ -65,6 +72,8 @@ def choose_method(
             raise too_slow(f"method={name!r}", "small graphs, with no matrix-free form")
         if name == "bss" and budget * problem.rank**3 > 1e12:
             raise too_slow("method='bss'", "edges kept × n³ ≤ 10¹², such as 10n edges at n = 560")
+        if solver == "box-spectraplex" and problem.rank > 24:
+            raise too_slow("solver='box-spectraplex'", "24 vertices")
         if name == "paper" and problem.rank > 400:
             raise too_slow("method='paper'", "400 vertices")
 

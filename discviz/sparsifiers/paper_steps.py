@@ -69,7 +69,8 @@ class RadiusDoubled(SplitStep):
     def caption(self) -> str:
         return (
             f"At ρ = {self.rho:.3g} only {self.frozen} froze where "
-            f"{np.ceil(self.needed):.0f} should: our guess at the paper's C_set was too small, so we double it."
+            f"{np.ceil(self.needed):.0f} should: "
+            "our guess at the paper's C_set was too small, so we double it."
         )
 
 

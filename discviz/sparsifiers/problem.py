@@ -108,7 +108,7 @@ class GraphProblem(Problem):
         return self.graph.rank
 
     def spectrum(self, weights: Floats) -> Floats:
-        return self._yardstick.spectrum(weights * self.graph.weights)
+        return self._yardstick._reweighted(weights)
 
     def spanning(self, priority: Floats) -> Ints:
         return self.graph.spanning_forest(priority)
@@ -155,3 +155,9 @@ def as_problem(source: object) -> Problem:
     return (
         MatrixProblem(source) if isinstance(source, MatrixSum) else GraphProblem(as_graph(source))
     )
+
+
+def centred(spectrum: Floats) -> tuple[float, float]:
+    """What to divide the weights by to centre their spectrum on 1, and the ε that is then left."""
+    centre = float(spectrum[0] + spectrum[-1]) / 2 if spectrum.size else 1.0
+    return centre, certify.distance_from_one(spectrum / centre)

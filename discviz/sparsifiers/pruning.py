@@ -53,7 +53,7 @@ class _Pull:
         relative = masses / self.cut
         pull = np.maximum(0, 1 - relative / 4) + self._urgency * (relative < 1) * (1 - relative / 2)
         # Most of its average is taken off, or it would shrink the whole graph.
-        return pull - 0.6 * (pull @ masses) / masses.sum()
+        return pull - 0.6 * (pull @ masses) / (masses.sum() or 1)
 
 
 def prune_steps(

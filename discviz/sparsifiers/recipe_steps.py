@@ -10,11 +10,11 @@ from discviz.steps import Check
 class RecipeStep(WeightsStep):
     source = "ours"
     pseudocode = (
-        "w ← a sample by leverage, a few times the budget",
-        "phase by phase, aim g at the lightest edges:",
-        "  x ← project g on {‖𝒜(w∘(1+x)) − I‖ ≤ ρ};  w ← w∘(1+x)",
-        "prune: descend on ε while pulling light edges to 0",
-        "polish: descend on ε over the edges that are left",
+        "w ← a generous sample by leverage",
+        "phase by phase, choose a target g:",
+        "  x ← g's projection;  w ← w∘(1+x)",
+        "prune: lower ε, pulling light edges to 0",
+        "polish: lower ε on the edges left",
     )
 
     def checks(self) -> list[Check]:
@@ -70,3 +70,11 @@ class Polished(RecipeStep):
 
     def checks(self) -> list[Check]:
         return [Check.at_most("kept ≤ budget", self.kept, self.budget), self._spans()]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Outdone(RecipeStep):
+    line = 4
+
+    def caption(self) -> str:
+        return f"Choosing edges by leverage alone does better here, so we do: {self._standing()}."
