@@ -1,6 +1,13 @@
 """Run a generator of steps as the player would, and look at what it shows."""
 
+import ast
+from types import SimpleNamespace
+
+import nbformat
+
+import discviz
 from discviz import record
+from discviz.course.lab import course_notebooks
 
 
 def failures(steps):
@@ -20,3 +27,26 @@ def played(steps, **limits):
 
 def of_kind(run, name):
     return [step for step in run if type(step).__name__ == name]
+
+
+def definitions(notebook):
+    """What a notebook's cells define, so that a claim is tested on the code that the reader sees.
+
+    Nothing is drawn: ``play`` records its steps, ``race`` and ``show`` hand back their arguments.
+    """
+    (path,) = (path for path in course_notebooks() if path.name.startswith(notebook))
+    imports, *cells = (c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")
+    names = {}
+    exec(imports, names)
+    library = {name: getattr(discviz, name) for name in ("Graph", "color", "color_steps", "drain")}
+    names["show"] = lambda *parts, **_: parts
+    names["discviz"] = SimpleNamespace(
+        play=lambda steps, max_depth=None, **_: record(steps, max_depth=max_depth),
+        race=lambda runs, **_: runs,
+        **library,
+    )
+    for cell in cells:
+        module = ast.parse(cell)
+        module.body = [line for line in module.body if not isinstance(line, ast.Expr)]
+        exec(compile(module, path.name, "exec"), names)
+    return SimpleNamespace(**names)

@@ -18,7 +18,8 @@ FRAMES = 64
 
 def toss(x: Floats, rng: np.random.Generator) -> Floats:
     """Independent signs whose mean is x."""
-    return np.where(rng.uniform(-1, 1, len(x)) < x, 1.0, -1.0)
+    # Shuffled, or the coins would copy the first row of a matrix that was made from the same seed.
+    return np.where(rng.permutation(rng.uniform(-1, 1, len(x))) < x, 1.0, -1.0)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -62,6 +62,10 @@ def test_partial_colouring_beats_the_best_of_1000_coin_flips(method):
     assert color(matrix, method=method).discrepancy < np.abs(matrix @ coins).max(axis=0).min()
 
 
+def test_coins_do_not_copy_a_system_made_from_the_same_seed():
+    assert color(gallery.random_sets(400, seed=0), method="random", seed=0).discrepancy < 80
+
+
 def test_a_sparse_system_is_never_made_dense(monkeypatch):
     matrix = gallery.random_sets(1500, density=0.04)
     for kind in (sp.csr_array, sp.csc_array, sp.coo_array):

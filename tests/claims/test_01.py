@@ -1,0 +1,60 @@
+"""What the prose of notebook 01 says about its runs."""
+
+import numpy as np
+import pytest
+from scipy import stats
+from stepping import definitions
+
+import discviz
+from discviz import drain, gallery
+
+SEEDS = range(10)
+
+
+@pytest.fixture(scope="module")
+def nb():
+    return definitions("01")
+
+
+def test_coins_leave_two_thirds_inside_and_score_three_root_n(nb):
+    results = [drain(nb.flip(seed=seed)) for seed in SEEDS]
+    assert all(0.6 < np.mean(np.abs(each.row_sums) <= 16) < 0.8 for each in results)
+    assert all(2.3 < each.discrepancy / 16 < 4 for each in results)
+    more = np.mean([drain(nb.flip(sets=4096, seed=seed)).discrepancy for seed in SEEDS])
+    assert 0 < more - np.mean([each.discrepancy for each in results]) < 16
+
+
+def test_the_puzzle(nb):
+    scores = np.abs(nb.puzzle @ nb.ALL_COLORINGS).max(axis=0)
+    assert (np.median(scores), scores.min(), np.sum(scores == 1)) == (4, 1, 8)
+    assert discviz.color(nb.puzzle, method="exact").discrepancy == 1
+    nb.flip_column(discviz.player.Click(x=2.8, y=0, panel="incidence"))
+    assert list(np.flatnonzero(nb.signs == -1)) == [3]
+
+
+def test_the_figures_quoted():
+    assert (2 * np.log(512)) ** 0.5 == pytest.approx(3.5, abs=0.05)
+    inside = stats.binom.cdf(136, 256, 0.5) - stats.binom.cdf(119, 256, 0.5)
+    assert round(256 * np.log10(inside)) == -38
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_luck_climbs_and_color_stays_below_root_n(nb, seed):
+    small, (_, coins, luckiest, found) = nb.compare(32, seed), nb.compare(256, seed)
+    assert coins == pytest.approx(3, abs=0.15) and luckiest > 2 and found <= 1
+    assert coins > small[1] + 0.5 and luckiest > small[2] + 0.5
+
+
+def test_every_hadamard_row_is_plus_or_minus_four(nb):
+    assert set(np.abs(drain(nb.optimum).row_sums)) == {4}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_many_sets_break_only_the_bound_without_a_logarithm(nb, seed):
+    few, many = (nb.every_coloring(switch, seed)[1] for switch in (False, True))
+    assert [check.holds for check in few + many] == [True, True, False, True]
+    assert many[0].left == 8
+
+
+def test_nine_elements_cannot_be_done():
+    assert discviz.color(gallery.arithmetic_progressions(9), method="exact").discrepancy == 3
