@@ -15,10 +15,11 @@ class RepairWarning(UserWarning):
 
 def whole_number(name: str, value: object, least: int = 0) -> int:
     """Return ``value`` as an int, or raise an InputError that names the argument."""
-    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if isinstance(value, bool) or not isinstance(value, Real) or not whole:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral):
         raise InputError(f"{name} must be a whole number, not {value!r}.")
-    number = int(math.trunc(value))
+    number = int(value)
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}.")
     return number

@@ -1,7 +1,7 @@
 """An algorithm is a generator of steps; a run is the recording of one."""
 
 from collections import Counter
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from copy import copy
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Generic, TypeAlias, TypeVar, overload
@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Generic, TypeAlias, TypeVar, overload
 import numpy as np
 
 from discviz._arrays import owned
-from discviz._progress import ProgressBar
+from discviz._progress import progress
 from discviz.errors import InputError, whole_number
 
 Result = TypeVar("Result")
@@ -101,44 +101,37 @@ def nested(
             step = copy(next(steps))
         except StopIteration as end:
             return end.value
-        progress = None
+        done = None
         if span is not None and step.progress is not None:
-            progress = span[0] + step.progress * (span[1] - span[0])
-        vars(step).update(depth=step.depth + levels, progress=progress)
+            done = span[0] + step.progress * (span[1] - span[0])
+        vars(step).update(depth=step.depth + levels, progress=done)
         yield step
 
 
-class _Watched(Generic[Result]):
-    """Iterates over steps behind a progress bar, and keeps what the generator returns."""
-
-    result: Result
-
-    def __init__(self, steps: Steps[Result]) -> None:
-        if not isinstance(steps, Generator):
-            raise InputError(
-                f"Expected the generator of a *_steps function, not a {type(steps).__name__}: "
-                "call sparsify_steps(...) rather than sparsify(...), for example."
-            )
-        self._steps = steps
-
-    def __iter__(self) -> Iterator[Step]:
-        with ProgressBar() as bar:
-            while True:
-                try:
-                    step = next(self._steps)
-                except StopIteration as end:
-                    self.result = end.value
-                    return
-                bar.show(step.progress)
-                yield step
+def _watch(steps: Steps[Result], see: Callable[[Step], None]) -> Result:
+    """Show each step to ``see``, behind a progress bar, and return what the generator returns."""
+    if not isinstance(steps, Generator):
+        raise InputError(
+            f"Expected the generator of a *_steps function, not a {type(steps).__name__}: "
+            "call sparsify_steps(...) rather than sparsify(...), for example."
+        )
+    done = 0.0
+    with progress() as report:
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as end:
+                return end.value
+            if not isinstance(step, Step):
+                raise InputError(f"A run is made of Step objects, not of {type(step).__name__}s.")
+            done = done if step.progress is None else step.progress
+            report(done)
+            see(step)
 
 
 def drain(steps: Steps[Result]) -> Result:
     """Run an algorithm to its end, keep no history, and return its result."""
-    watched = _Watched(steps)
-    for _ in watched:
-        pass
-    return watched.result
+    return _watch(steps, lambda step: None)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -238,11 +231,13 @@ def record(
     recording = _Recording(
         whole_number("max_steps", max_steps, 2), whole_number("max_bytes", max_bytes)
     )
-    watched = _Watched(steps)
-    for step in watched:
+
+    def see(step: Step) -> None:
         if max_depth is None or step.depth <= max_depth:
             recording.add(step)
+
+    result = _watch(steps, see)
     kept = tuple(step for _, step in recording.kept)
-    if not recording.seen and watched.result is None:
+    if not recording.seen and result is None:
         raise InputError("This generator has already been run: call the *_steps function again.")
-    return Run(kept, watched.result, recording.seen.total() - len(kept))
+    return Run(kept, result, recording.seen.total() - len(kept))

@@ -9,12 +9,13 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from discviz._progress import reporting_to
 from discviz._sentences import as_sentence
 from discviz.errors import InputError
 from discviz.player import pages
 from discviz.player.controls import make_control, other_values, recording_order, setting_label
 from discviz.player.playing import play, race, show
-from discviz.player.staging import error_scene, progress_listener
+from discviz.player.staging import error_scene
 from discviz.player.widget import Player, offstage
 from discviz.steps import Run
 
@@ -56,12 +57,10 @@ class Explorer(widgets.VBox):
     def _run(self) -> Player:
         self._progress.value, self._progress.layout.visibility = _JUST_STARTED, "visible"
         self.add_class("dv-busy")
-        listening = progress_listener.set(self._advance)
         try:
-            with warnings.catch_warnings(record=True) as caught:
+            with reporting_to(self._advance), warnings.catch_warnings(record=True) as caught:
                 player, self.error = self._call(self._settings())
         finally:
-            progress_listener.reset(listening)
             self._progress.layout.visibility = "hidden"
             self.remove_class("dv-busy")
         notes = dict.fromkeys(escape(str(warning.message)) for warning in caught)

@@ -1,13 +1,12 @@
 """From what a reader hands over (runs, panels, figures, text) to the scene that shows it."""
 
 import json
-from collections.abc import Callable, Generator, Mapping, Sequence
-from contextvars import ContextVar
+from collections.abc import Generator, Mapping, Sequence
 from typing import Any
 
 from discviz.errors import InputError, whole_number
 from discviz.player.scene import Frame, Lane, Scene
-from discviz.steps import Check, Run, Step, Steps, record
+from discviz.steps import Check, Run, Step, record
 from discviz.views.panel import Panel
 from discviz.views.registry import View, panels_of
 from discviz.views.storyboard import DEFAULT_PANELS, MAX_PANELS, still, storyboards
@@ -17,27 +16,10 @@ MAX_STEPS = 600
 MAX_LANES = 4
 _PANELS_PER_LANE = 2
 
-progress_listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
-"""Told the fraction done while a generator is being recorded for a player."""
-
-
-def _reporting(steps: Steps[Any]) -> Steps[Any]:
-    listener = progress_listener.get()
-    while True:
-        try:
-            step = next(steps)
-        except StopIteration as end:
-            return end.value
-        if not isinstance(step, Step):
-            raise InputError(f"A run is made of Step objects, not of {type(step).__name__}s.")
-        if listener is not None and step.progress is not None:
-            listener(step.progress)
-        yield step
-
 
 def as_run(subject: object, max_depth: int | None, max_steps: int) -> Run[Any]:
     if isinstance(subject, Generator):
-        run = record(_reporting(subject), max_depth=max_depth, max_steps=max_steps)
+        run = record(subject, max_depth=max_depth, max_steps=max_steps)
     elif isinstance(subject, Run):
         run = subject
     elif isinstance(subject, list | tuple) and all(isinstance(step, Step) for step in subject):

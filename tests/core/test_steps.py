@@ -1,6 +1,7 @@
 import dataclasses
 import io
 import sys
+import types
 
 import numpy as np
 import pytest
@@ -77,6 +78,25 @@ def test_checks_fail_when_they_should():
     assert not Check.at_most("", np.nan, 1).holds
     assert not Check.equal("", 0.999, 1).holds
     assert Check.equal("", 0.999, 1, 0.01).holds
+
+
+def test_a_notebook_gets_one_bar_that_is_cleared(monkeypatch):
+    shown = []
+    monkeypatch.setitem(sys.modules, "ipykernel", object())
+    monkeypatch.setattr(_progress, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("IPython.get_ipython", lambda: True)
+
+    def display(bundle, **options):
+        shown.append(bundle["text/html"])
+        return types.SimpleNamespace(update=display)
+
+    def draining_another():
+        drain(count(5))
+        yield Step(progress=0.4)
+
+    monkeypatch.setattr("IPython.display.display", display)
+    drain(draining_another())
+    assert shown == ['<progress max="100" value="40"></progress>', ""]
 
 
 @pytest.mark.parametrize("terminal", [True, False])
