@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from discviz._arrays import Floats
-from discviz._progress import ProgressBar
+from discviz._progress import progress
 from discviz.errors import InputError
 from discviz.steps import Step
 from discviz.views import marks
@@ -90,9 +90,9 @@ def still(panels: Iterable[Panel]) -> list[Track]:
 
 def _draw(run: Sequence[Step], view: View) -> dict[str, Drawn]:
     drawn: dict[str, Drawn] = {}
-    with ProgressBar() as bar:
+    with progress() as report:
         for number, step in enumerate(run):
-            bar.show(number / len(run))
+            report(number / len(run))
             for panel in as_panels(view(step)):
                 drawn.setdefault(panel.key, {})[number] = panel
     return drawn
