@@ -113,7 +113,7 @@ class RestRounded(FrameStep):
     line = 6
 
     def caption(self) -> str:
-        return f"Coins round the last {np.count_nonzero(self.move):,} columns: {self._standing()}."
+        return f"Coins round the {np.count_nonzero(self.move):,} still free: {self._standing()}."
 
     def checks(self) -> list[Check]:
         m, n = self.system.m, max(self.system.n, 1)

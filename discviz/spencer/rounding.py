@@ -67,8 +67,8 @@ class NearlyTightRounded(SignsStep):
     def caption(self) -> str:
         moved = self.move != 0
         return (
-            f"{moved.sum():,} coordinates within β = {self.beta:.2g} of a wall toss a coin, and "
-            f"{np.sum(moved & self.frozen):,} land on it; no row moves by more than "
+            f"A coin for each coordinate within β = {self.beta:.2g} of a wall puts "
+            f"{np.sum(moved & self.frozen):,} of {moved.sum():,} on it; no row moves by more than "
             f"{self.system.cost(self.move):.2g}."
         )
 

@@ -11,18 +11,25 @@ from discviz.views.panel import Axis, Layer, Panel, Span, Trail
 from discviz.views.registry import view
 
 
+def _particles_panel(step: SplittingStep) -> Panel:
+    """A histogram of f in units of the present radius, which keeps it in view as that shrinks."""
+    ratios = step.values[step.values <= 2 * step.measure.rho] / step.measure.rho
+    width = float(np.ptp(ratios)) / 24 or 0.01
+    bins, counts = np.unique(np.ceil((ratios - 1) / width), return_counts=True)
+    layers: list[Layer] = []
+    for side, name, color in ((bins <= 0, "survive", CURRENT), (bins > 0, "die", BAD)):
+        x = 1 + width * np.add.outer(bins[side], [-1, -1, 0, 0]).ravel()
+        y = np.outer(counts[side], [0, 1, 1, 0]).ravel()
+        layers.append(marks.profile(x, y, name=name, color=color))
+    across = Axis("f / radius", within=(0, 2))
+    title = f"Radius {step.measure.rho:.3g}"
+    return Panel("particles", title, layers, across, Axis("particles", include=[0]), order=10)
+
+
 @view(SplittingStep)
 def splitting_view(step: SplittingStep) -> list[Panel]:
     """The panels "particles" and "rate"."""
     measure, m = step.measure, step.measure.dimension
-    place, values = marks.spread(np.sort(step.values))
-    inside = values <= measure.rho
-    swarm: list[Layer] = [
-        Span(step.rho, name="ρ", color=GOOD),
-        Span(measure.rho, name="radius", color=ACCENT),
-        marks.line(place[inside], values[inside], name="survive", width=5),
-        marks.line(place[~inside], values[~inside], name="die", color=BAD, width=5),
-    ]
     curve: list[Layer] = [
         Trail(-measure.log_low / m, measure.rho, name="99% interval", color=SKY),
         Trail(-measure.log_high / m, measure.rho, color=SKY),
@@ -31,14 +38,7 @@ def splitting_view(step: SplittingStep) -> list[Panel]:
     if step.max_rate is not None:
         curve.append(Span(step.max_rate, name="C", color=GOOD))
     return [
-        Panel(
-            "particles",
-            f"Radius {measure.rho:.3g}",
-            swarm,
-            Axis("particles, sorted", range=(0, 1), ticks={}),
-            Axis("f", log=True, within=(step.rho / 3, np.inf)),
-            order=10,
-        ),
+        _particles_panel(step),
         Panel(
             "rate",
             f"γ = exp(−{measure.rate:.2f}·m)",
@@ -53,7 +53,7 @@ def splitting_view(step: SplittingStep) -> list[Panel]:
 @view(DistanceStep)
 def distance_view(step: DistanceStep) -> Panel:
     """The panel "distances"."""
-    diagonal = np.geomspace(step.alpha, 1, 30)
+    diagonal = np.geomspace(min(step.alpha, 0.02), 1, 30)
     layers: list[Layer] = [
         marks.profile(diagonal, diagonal, name="close enough", color=GOOD),
         marks.dots(step.alpha, step.distances, name="Gaussians", color=ACCENT, size=6),

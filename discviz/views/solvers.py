@@ -64,7 +64,7 @@ def krylov_view(step: KrylovStep) -> list[Panel]:
 @view(SmoothingStep)
 def smoothing_view(step: SmoothingStep) -> list[Panel]:
     """The panels "slice", "dual" and "sketch"."""
-    here, lengths = step.smoothed, np.linspace(-1, 1, 41)
+    here, lengths = step.smoothed, np.linspace(-0.4, 0.4, 41)
     along = [step.along(length) for length in lengths]
     norms = np.array([each.norm for each in along])
     ceiling = norms + step.mu * np.log(max(2 * step.family.dim, 1))

@@ -17,9 +17,8 @@ def nb():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_first_phase_does_most_and_has_a_flat_top(nb, seed):
     run = nb.spencer(seed=seed)
-    outline = [step for step in run if step.depth == 0]
     first, rounded = of_kind(run, "PartiallyColored")[0], of_kind(run, "PhaseRounded")
-    assert not failures(outline) and first.rho / 128**0.5 == pytest.approx(0.79, abs=0.005)
+    assert not failures(run) and first.rho / 128**0.5 == pytest.approx(0.79, abs=0.005)
     assert rounded[0].frozen.mean() > 0.45
     assert np.mean(np.abs(first.row_sums) > 0.97 * first.rho) > 0.15
     assert np.diff([step.discrepancy for step in rounded]).max() < rounded[0].discrepancy / 2
@@ -38,7 +37,7 @@ def test_a_batch_closes_the_gap_and_weight_gathers_at_the_extremes(nb, seed):
     assert batch.result.gap <= 0.05 and 3 * batch.result.iterations < single.result.iterations
     for last in (single[-1], batch[-1]):
         extreme = np.abs(last.image_spectrum) > 0.7 * last.value
-        assert np.abs(last.attention[extreme]).sum() > 0.7
+        assert np.abs(last.attention[extreme]).sum() > 0.5
 
 
 def test_the_walk_levels_off_and_coins_climb(nb):

@@ -8,7 +8,7 @@ from stepping import definitions, failures
 
 from discviz import record
 
-SEEDS = range(3)
+SEEDS = range(4)
 
 
 @pytest.fixture(scope="module")

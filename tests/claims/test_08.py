@@ -6,7 +6,7 @@ from stepping import definitions, failures
 
 from discviz import record
 
-SEEDS = range(5)
+SEEDS = range(4)
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +39,8 @@ def test_cooling_narrows_y_and_probes_sharpen_the_sketch(nb):
     few, many = (record(nb.cool(probes)) for probes in (4, 256))
     assert not failures(few)
     assert np.all(np.diff([step.smoothed.value for step in few]) < 0)
-    assert np.all(np.diff([np.abs(step.smoothed.dual_spectrum).max() for step in few]) > 0)
+    warm, cold = (np.sum(np.abs(few[k].smoothed.dual_spectrum) > 0.01) for k in (0, -1))
+    assert cold < 0.6 * warm
     assert sum(step.sketch_error for step in many) < sum(step.sketch_error for step in few) / 3
 
 

@@ -49,7 +49,7 @@ def soft_norm(answer: Any) -> str:
         total = np.exp((np.concatenate([values, -values]) - found) / mu).sum()
         require(
             abs(total - 1) <= 1e-4,
-            f"For {values} and μ = {mu:g} you gave A = {found:.7g}. The weights exp((±λ − A)/μ) "
+            f"For {values} and μ = {mu:g} you gave A = {found:.7g}. The weights exp((±s − A)/μ) "
             f"then sum to {total:.5g}, not 1.",
         )
     return "The opponent's weights sum to 1 at every temperature, down to 10⁻⁶."
