@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from discviz._arrays import Bools, Floats, Ints
+from discviz._arrays import Bools, Floats, Ints, nnz
 from discviz.problems import Graph
 from discviz.sparsifiers.degrees.steps import DegreesStep
 from discviz.steps import Check, Step
@@ -126,5 +126,5 @@ class PieceSparsified(DegreesStep):
     def caption(self) -> str:
         return (
             f"A piece of layer {self.layer} goes from {self.edges.sum():,} edges to "
-            f"{np.count_nonzero(self.multipliers[self.edges]):,}. In all: {self._standing()}."
+            f"{nnz(self.multipliers[self.edges]):,}. In all: {self._standing()}."
         )

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from discviz._arrays import Bools, Floats, Ints, Seed, random_source
+from discviz._arrays import Bools, Floats, Ints, Seed, nnz, random_source
 from discviz.coloring.subroutines import SolverChoice
 from discviz.errors import InputError, number_between
 from discviz.linalg.tree_basis import adjacency, unit_scale
@@ -144,6 +144,6 @@ def expander_sparsifier_steps(
             yield PieceSparsified(
                 problem=problem, multipliers=w, edges=mine, layer=piece.layer, progress=done
             )
-        budget -= np.count_nonzero(w[mine])
+        budget -= nnz(w[mine])
         vertices_left -= len(piece.vertices)
     return w

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -117,7 +118,8 @@ def frank_wolfe_steps(
         raise InputError("Frank–Wolfe needs an OperatorNormBody on the routing's edges.")
     g, lam = checked_target(body, g), number_between("lam", lam)
     region, limit = region or circulations(routing.graph), whole_number("limit", max_iterations, 1)
-    x, y, answers, plain = 0 * g, 0 * body.apply(g), [0 * g], _PLAIN_STEPS
+    x: Floats = 0 * g
+    y, answers, plain = body.apply(x), [x], _PLAIN_STEPS
     if isinstance(start, _Average) and start.y is not None:
         x, y, answers, plain = start.x, start.y, list(start.answers), 0
     best, primal, dual, answer = x, np.inf, -np.inf, None
@@ -144,10 +146,18 @@ def frank_wolfe_steps(
         dual = max(dual, _lower_bound(body, g, lam, region, y))
         if (objective := body.value(x) + lam * region.squared_distance(x, g)) < primal:
             best, primal = x, objective
-        bounds = {"primal": primal, "dual": dual, "tolerance": tolerance}
-        state = {"x": x, "g": g, "body": body, "region": region, "iteration": t, "lam": lam}
+        state: dict[str, Any] = {
+            "x": x,
+            "g": g,
+            "body": body,
+            "region": region,
+            "iteration": t,
+            "lam": lam,
+        }
         kind = FrankWolfeStep if t <= plain else CorrectiveStep
-        yield kind(graph=routing.graph, z=answer.x, **state, **bounds)
+        yield kind(
+            graph=routing.graph, z=answer.x, primal=primal, dual=dual, tolerance=tolerance, **state
+        )
         if primal - dual <= tolerance:
             break
     return _Average(best, primal, dual, t, y, tuple(answers[-3 * len(g) - _PLAIN_STEPS :]))

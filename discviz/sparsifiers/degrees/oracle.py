@@ -66,7 +66,7 @@ class OracleStep(Step):
     def caption(self) -> str:
         return (
             f"With p = {self.p:.3g}, {np.sum(np.abs(self.x) > 0.8):,} of {len(self.x):,} edges are "
-            f"over 80% full. The cost is {self.value:.4g}, and no circulation beats {self.bound:.4g}."
+            f"over 80% full. The cost is {self.value:.4g}, and none is below {self.bound:.4g}."
         )
 
     def checks(self) -> list[Check]:
@@ -141,7 +141,7 @@ def _minimise(routing: Routing, c: Floats, z: Floats, p: float) -> tuple[Floats,
         powers = (np.abs(x) / top) ** (p - 1)
         total = max(float(powers @ np.abs(x)) / top, 1.0)
         norm = top * total ** (1 / p)
-        return norm**2 / 2, np.copysign(powers, x) * (norm * total ** (1 / p - 1))
+        return float(norm**2 / 2), np.copysign(powers, x) * (norm * total ** (1 / p - 1))
 
     def objective(z: Floats) -> tuple[float, Floats]:
         x = routing.circulate(z)

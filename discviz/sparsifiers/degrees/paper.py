@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from discviz._arrays import Bools, Floats, Seed, random_source
+from discviz._arrays import Bools, Floats, Seed, nnz, random_source
 from discviz.coloring import OperatorNormBody, partial_coloring_steps
 from discviz.coloring.subroutines import SolverChoice
 from discviz.errors import whole_number
@@ -47,7 +47,7 @@ class PhaseStep(DegreesStep):
 
     @property
     def died(self) -> int:
-        return int(np.count_nonzero(self.before)) - self.kept
+        return nnz(self.before) - self.kept
 
     @property
     def moved(self) -> float:
@@ -164,14 +164,14 @@ def degree_phases_steps(
         nonlocal w
         before, w = w, w.copy()
         w[edges] = np.where(values > 1e-12 * before[edges], values, 0)  # the rest is rounding
-        done = math.log(whole.m / max(np.count_nonzero(w), budget)) / math.log(whole.m / budget)
+        done = math.log(whole.m / max(nnz(w), budget)) / math.log(whole.m / budget)
         state = {"phase": phase, "left": left, "working": working, "before": before}
         return partial(kind, problem=problem, multipliers=w, progress=done, **state)
 
     def part(edges: Bools) -> Graph:
         return left_to_right(whole.with_weights(edges * w * weights), left)
 
-    while (m := np.count_nonzero(w)) > budget and failures < _PATIENCE:
+    while (m := nnz(w)) > budget and failures < _PATIENCE:
         left, phase = random_sides(whole.with_weights(w), np.ones(m), rng), phase + 1
         working = (w > 0) & (crossing(whole, left) | (not bipartition))
         yield assign(Bipartitioned, working, w[working])()
@@ -202,12 +202,12 @@ def degree_phases_steps(
             rounded = yield from nested(cancel_cycles_steps(part(light), allow_odd=not bipartition))
             bound = beta * problem.spectrum(start)[-1]
             yield assign(Rounded, light, rounded / weights[light])(bound=bound)
-        if freeze_exactly and m - np.count_nonzero(w) < constants.c_tight * m / 4:
+        if freeze_exactly and m - nnz(w) < constants.c_tight * m / 4:
             x = w[working] / start[working] - 1
             x = region.nearest(x - 2 * beta * (x <= beta - 1))
             yield assign(FrozenExactly, working, start[working] * (1 + x))()
         if not problem.spans(w > 0):
             return start
-        stalled = m - np.count_nonzero(w) < constants.c_tight * m / 30
+        stalled = m - nnz(w) < constants.c_tight * m / 30
         failures, c_set = (failures + 1, c_set * 2) if stalled else (0, c_set)
     return w

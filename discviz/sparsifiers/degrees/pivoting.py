@@ -8,7 +8,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from discviz._arrays import Floats
+from discviz._arrays import Floats, nnz
 from discviz.linalg.rooted_forest import RootedForest
 from discviz.problems import Graph
 
@@ -66,10 +66,10 @@ def pivot_down(graph: Graph, weights: Floats, importance: Floats, budget: int) -
 
     They always can from ``surely_enough(graph)`` on. The least important edges go first.
     """
-    while (kept := np.count_nonzero(weights)) > budget:
+    while (kept := nnz(weights)) > budget:
         worth = np.where(weights > 0, importance * weights / graph.weights, -1)
         weights = _pivot(graph, weights, worth, kept - budget)
-        if np.count_nonzero(weights) == kept:
+        if nnz(weights) == kept:
             break
     return weights
 

@@ -55,7 +55,7 @@ class SameDegrees(Region):
     def _surplus(self, x: Floats | float) -> Floats:
         """|B|ᵀWx."""
         change, n = self._weights * x, self.graph.n
-        return np.bincount(self._u, change, n) + np.bincount(self._v, change, n)
+        return np.asarray(np.bincount(self._u, change, n) + np.bincount(self._v, change, n), float)
 
     def _error(self, x: Floats) -> float:
         return float(np.abs(self._surplus(x) / self._degrees).max(initial=0))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from discviz._arrays import Floats
+from discviz._arrays import Floats, nnz
 from discviz.errors import InputError
 from discviz.linalg.tree_basis import unit_scale
 from discviz.problems import Graph
@@ -52,12 +52,13 @@ def restore_degrees_steps(
     problem: GraphProblem, multipliers: Floats, budget: int, rng: np.random.Generator
 ) -> Steps[Floats]:
     """Multipliers with exact degrees, as connected as the input, near these and the budget."""
-    best, wish = np.ones(problem.size), multipliers
+    best: Floats = np.ones(problem.size)
+    wish = multipliers
     for attempt in range(_ATTEMPTS):
         found = _nearest_exact(problem, wish, 0.4 * 1.5**attempt, rng)
         if degree_error(problem.graph, found) > EXACT:
             break
-        best, too_many = found, np.count_nonzero(found) - budget
+        best, too_many = found, nnz(found) - budget
         if too_many <= 0:
             break
         masses = np.where(found > 0, found * problem.leverages, np.inf)
@@ -72,19 +73,17 @@ def restore_degrees_steps(
 
 def fit_degrees_steps(problem: GraphProblem, multipliers: Floats, budget: int) -> Steps[Floats]:
     """Bring connected multipliers with exact degrees within the budget, or refuse the budget."""
-    graph, kept = _unit_graph(problem), int(np.count_nonzero(multipliers))
+    graph, kept = _unit_graph(problem), nnz(multipliers)
     if kept <= budget:
         return multipliers
     weights = pivot_down(graph, multipliers * graph.weights, problem.leverages, budget)
-    if np.count_nonzero(weights) > budget:
+    if nnz(weights) > budget:
         raise InputError(
             f"No way was found to keep every degree with only {budget:,} edges. "
             f"edges={surely_enough(graph)} is sure to work for this graph."
         )
     fitted = weights / graph.weights
-    yield WalksCancelled(
-        problem=problem, multipliers=fitted, removed=kept - int(np.count_nonzero(fitted))
-    )
+    yield WalksCancelled(problem=problem, multipliers=fitted, removed=kept - nnz(fitted))
     return fitted
 
 

@@ -15,7 +15,7 @@ from discviz.sparsifiers.constants import PaperConstants
 from discviz.sparsifiers.method import too_slow
 from discviz.sparsifiers.problem import GraphProblem
 from discviz.sparsifiers.ultra.exchange import exchange_steps
-from discviz.sparsifiers.ultra.paper import corollary_steps
+from discviz.sparsifiers.ultra.paper import CLASSROOM, corollary_steps
 from discviz.sparsifiers.ultra.result import Ultrasparsifier
 from discviz.sparsifiers.ultra.sampling import stretch_sampling_steps
 from discviz.sparsifiers.ultra.steps import UltraStep, relative_extremes
@@ -76,7 +76,7 @@ def ultrasparsify_steps(
 
     def choose() -> Steps[Floats]:
         if method == "paper":
-            constants = options or PaperConstants()
+            constants = options or CLASSROOM
             return (yield from corollary_steps(problem, given, extra, constants, solver, rng))
         forest = given
         if forest is None:
@@ -85,7 +85,8 @@ def ultrasparsify_steps(
         return (yield from nested(improve(problem, forest, extra, rng), (0.05, 0.95), levels=0))
 
     def run() -> Steps[Ultrasparsifier]:
-        multipliers, kappa = np.ones(unit.m), 1.0
+        multipliers: Floats = np.ones(unit.m)
+        kappa = 1.0
         if not whole:
             multipliers = yield from choose()
             # §6 ends with an approximation of κL_H + L_G; Definition 1 wants one below L_G.

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from discviz._arrays import Floats, Ints
+from discviz._arrays import Floats, Ints, nnz
 from discviz.linalg import Family
 from discviz.problems import Graph
 from discviz.sparsifiers.descent import Descent
@@ -68,7 +68,7 @@ def exchange_steps(
         done, reading = number / rounds, read(x)
         falling = max(0, (_SETTLED - done) / (_SETTLED - _GROWN))
         target = math.ceil(min(done / _GROWN * (extra + surplus), extra + surplus * falling**3))
-        change, outside = problem.rank + target - np.count_nonzero(x), int(np.sum(x == 0))
+        change, outside = problem.rank + target - nnz(x), int(np.sum(x == 0))
         if change == falling == 0 and reading.value <= least:
             best, least = x, reading.value
         swaps = math.ceil((extra + 1) * (0.15 * falling + 0.03 * (1 - done)))

@@ -20,7 +20,7 @@ _TINY = 1e-290
 
 
 class Reading(NamedTuple):
-    """Rates for a unit of each edge's multiplier. The first two sum to 1 against the multipliers."""
+    """Rates for a unit of each edge's multiplier. Over H, the first two each sum to 1."""
 
     lift: Floats
     """How fast it raises the smallest eigenvalues, as a share of them."""

@@ -1,14 +1,14 @@
 """Corollary 1: an ultrasparsifier from Theorem 5's recursion, run on terms of small total trace."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from discviz import certify
-from discviz._arrays import Bools, Floats, Ints, Seed, random_source
+from discviz._arrays import Bools, Floats, Ints, Seed, nnz, random_source
 from discviz.coloring.subroutines import SolverChoice
 from discviz.errors import InputError, number_between, whole_number
 from discviz.linalg import Family, isotropic
@@ -25,10 +25,10 @@ from discviz.sparsifiers.ultra.subgraph import low_distortion_subgraph_steps
 from discviz.sparsifiers.ultra.tree import distortion
 from discviz.steps import Check, Steps, nested
 
-_CLASSROOM = PaperConstants()
+CLASSROOM = PaperConstants(beta=0.2)
 # Ours, where the paper has O(·): edges of the first sparsifier for each vertex; the share of the
 # extra edges that goes to the subgraph; and edges of Theorem 6 for each unit of trace.
-_FIRST_EDGES, _SUBGRAPH_SHARE, _EDGES_PER_TRACE = 12, 0.25, 4
+_FIRST_EDGES, _SUBGRAPH_SHARE, _EDGES_PER_TRACE = 12, 0.25, 8
 
 _PSEUDOCODE = (
     "sparsify G to O(n) edges (Thm 1)",
@@ -130,7 +130,7 @@ def trace_bounded_steps(
     kappa: float,
     budget: int,
     *,
-    constants: PaperConstants = _CLASSROOM,
+    constants: PaperConstants = CLASSROOM,
     solver: SolverChoice = "dual",
     seed: Seed = 0,
 ) -> Steps[Floats]:
@@ -153,8 +153,8 @@ def trace_bounded_steps(
     --------
     >>> from discviz import drain, gallery
     >>> G = gallery.grid(6)
-    >>> int(np.count_nonzero(drain(trace_bounded_steps(G, G.spanning_forest(), 50, 10))) <= 45)
-    1
+    >>> G.with_weights(drain(trace_bounded_steps(G, G.spanning_forest(), 50, 10))).m <= 35 + 10
+    True
     """
     graph, rng, budget = as_graph(graph), random_source(seed), whole_number("budget", budget, 1)
     inside, kappa = np.isin(np.arange(graph.m), subgraph), number_between("kappa", kappa)
@@ -168,7 +168,7 @@ def trace_bounded_steps(
     w = yield from nested(
         recursion_steps(problem, budget, constants=constants, solver=solver, seed=rng), (0, 1)
     )
-    trimmed = max(int(np.count_nonzero(w)) - budget, 0)
+    trimmed = max(nnz(w) - budget, 0)
     w = w * priority_sample(w * problem.leverages, budget, 1 - rng.random(len(w)))
     yield TraceBounded(problem=problem, multipliers=w, budget=budget, trimmed=trimmed)
     multipliers[~inside] = w
@@ -184,9 +184,11 @@ def corollary_steps(
     rng: np.random.Generator,
 ) -> Steps[Floats]:
     """``ultrasparsify(method="paper")``. A given ``tree`` stays in G when G is sparsified."""
-    first, size = np.ones(problem.size), _FIRST_EDGES * problem.rank + extra
+    first: Floats = np.ones(problem.size)
+    size = _FIRST_EDGES * problem.rank + extra
     if problem.size > size:
-        steps = recursion_steps(problem, size, constants=constants, solver=solver, seed=rng)
+        rough = replace(constants, warm_start=constants.warm_start / 2)  # any constant ε will do
+        steps = recursion_steps(problem, size, constants=rough, solver=solver, seed=rng)
         first = yield from nested(steps, (0, 0.6))
         first = yield from nested(fit_steps(problem, first, size, rng))
     if tree is not None:

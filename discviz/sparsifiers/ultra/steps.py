@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from discviz import certify
-from discviz._arrays import Bools, Floats
+from discviz._arrays import Bools, Floats, nnz
 from discviz.problems import Graph
 from discviz.sparsifiers.problem import GraphProblem
 from discviz.steps import Check, Step
@@ -37,7 +37,7 @@ class UltraStep(Step):
     @property
     def extra(self) -> int:
         """How many edges H has beyond a spanning forest."""
-        return int(np.count_nonzero(self.multipliers)) - self.graph.rank
+        return nnz(self.multipliers) - self.graph.rank
 
     @property
     def tree(self) -> Bools:

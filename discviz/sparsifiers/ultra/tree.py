@@ -150,13 +150,15 @@ def low_stretch_tree_steps(graph: object, *, reach: float = 2.0, seed: Seed = 0)
     References
     ----------
     Alon, Karp, Peleg and West, *A Graph-Theoretic Game and its Application to the k-Server
-    Problem* (1995). Miller, Peng and Xu, *Parallel Graph Decompositions Using Random Shifts* (2013).
+    Problem* (1995).
+    Miller, Peng and Xu, *Parallel Graph Decompositions Using Random Shifts* (2013).
     """
     from scipy.sparse.csgraph import dijkstra
 
     graph, rng, reach = as_graph(graph), random_source(seed), number_between("reach", reach)
     lengths = unit_scale(graph.weights) / graph.weights
-    tree, centre = np.zeros(graph.m, dtype=bool), np.arange(graph.n)
+    tree = np.zeros(graph.m, dtype=bool)
+    centre: Ints = np.arange(graph.n)
     depth, live, radius = np.zeros(graph.n), np.arange(graph.m), 0.0
     while (live := live[np.diff(centre[graph.ends[live]]).ravel() != 0]).size:
         distances = lengths[live] + depth[graph.ends[live]].sum(axis=1)  # from centre to centre

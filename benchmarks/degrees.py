@@ -1,0 +1,121 @@
+"""What exact degrees cost in ε, how cycle cancelling scales, and the oracle against linprog.
+
+Run with ``python benchmarks/degrees.py``, which takes about two minutes. ``--large`` adds a graph
+of a million edges. The real graphs are read from ``../shared/data`` where that folder exists.
+"""
+
+import resource
+import sys
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import linprog
+
+import discviz
+from discviz import Graph, certify, drain, gallery, linalg, sparsify
+from discviz.sparsifiers import cancel_cycles_steps, linear_oracle_steps
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+REAL = [
+    ("ant-colony.graphml", None, 960),
+    ("sp_school_day1.gexf.gz", "duration", 1237),
+    ("jazz.net", None, 1132),
+    ("miles1500.col", None, 768),
+]
+
+
+def timed(function, *arguments, **options):
+    start = time.process_time()
+    return function(*arguments, **options), time.process_time() - start
+
+
+def cost_of_degrees(name, graph, budget):
+    free = sparsify(graph, budget)
+    fixed, seconds = timed(sparsify, graph, budget, preserve_degrees=True)
+    print(
+        f"  {name:28}{budget:8,} edges  ε {'=' if fixed.exact else '≈'} {fixed.epsilon:.3f}, "
+        f"{fixed.epsilon / free.epsilon:.2f} × free  degrees off by "
+        f"{certify.degree_error(graph, fixed.graph):.0e}  {seconds:6.1f} s",
+        flush=True,
+    )
+
+
+def default_method():
+    print("The default with exact degrees  targets: ε ≤ 1.15 × free, degrees within 1e-9")
+    cost_of_degrees("K300", gallery.complete(300), 3000)
+    cost_of_degrees("Gaussian kernel, n = 300", gallery.gaussian_kernel(300), 3000)
+    for file, weight, budget in REAL if DATA.is_dir() else []:
+        with warnings.catch_warnings(action="ignore"):
+            cost_of_degrees(file, discviz.read_graph(DATA / file, weight=weight), budget)
+    print("Matrix-free  target: a million edges in 240 s and 2 GB")
+    for n in (2000, 20_000) if "--large" in sys.argv else (2000,):
+        graph = gallery.nearest_neighbors(n, 94)
+        cost_of_degrees(f"neighbours, m = {graph.m:,}", graph, 10 * n)
+    print(f"  peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
+
+
+def papers_methods():
+    print("\nHalf of K60's 1,770 edges  target: ε < 1, and cycles cancelled")
+    for method in ("paper", "expanders", "discrepancy"):
+        steps = discviz.sparsify_steps(
+            gallery.complete(60), 885, method=method, preserve_degrees=True
+        )
+        run, seconds = timed(discviz.record, steps, max_steps=100_000)
+        cycles = sum(type(step).__name__ == "CycleCancelled" for step in run)
+        print(
+            f"  {method:12}{run.result.graph.m:5} edges  ε = {run.result.epsilon:.3f}  "
+            f"{cycles:4} cycles  {seconds:5.1f} s"
+        )
+
+
+def random_bipartite(m, rng):
+    side = m // 10
+    ends = rng.integers(side, size=(m, 2)) + np.array([0, side])
+    return Graph(2 * side, ends, 1 + rng.random(m))
+
+
+def long_cycles(m, rng):
+    """A heavy path that never breaks, and light chords that each close a cycle along it."""
+    n = m // 2
+    path = np.column_stack([np.arange(n - 1), np.arange(1, n)])
+    chords = 2 * rng.integers(n // 2, size=(m - n + 1, 2)) + np.array([0, 1])
+    weights = np.r_[np.full(n - 1, float(m)), 1 + rng.random(len(chords))]
+    return Graph(n, np.vstack([path, chords]), weights)
+
+
+def cycle_cancelling():
+    print("\nCycle cancelling, 10⁴ and 10⁵ edges  target: growth ≤ 15")
+    for name, build in ("random bipartite", random_bipartite), ("cycles of m/6 edges", long_cycles):
+        graphs = [build(m, np.random.default_rng(0)) for m in (10_000, 100_000)]
+        small, large = (
+            min(timed(lambda g: drain(cancel_cycles_steps(g)), graph)[1] for _ in range(3))
+            for graph in graphs
+        )
+        print(f"  {name:22}{small:6.2f} s {large:6.2f} s  growth {large / small:.1f}")
+
+
+def oracle():
+    print("\nThe oracle's cost over linprog's  target: at least 1 − Δ")
+    for name, graph in (
+        ("8 × 8 grid", gallery.grid(8)),
+        ("kernel, n = 30", gallery.gaussian_kernel(30)),
+    ):
+        c = np.random.default_rng(0).standard_normal(graph.m)
+        flows = graph.incidence().T * graph.weights
+        best = linprog(c, A_eq=flows, b_eq=np.zeros(graph.n), bounds=(-1, 1)).fun
+        for routing in linalg.Routing(graph), linalg.Routing(graph, "tree"):
+            shares = [
+                f"Δ = {delta}: {drain(linear_oracle_steps(routing, c, delta)).value / best:.4f}"
+                for delta in (0.1, 0.01)
+            ]
+            print(f"  {name:16}{routing.kind:10}α = {routing.alpha:5.1f}  {'  '.join(shares)}")
+
+
+if __name__ == "__main__":
+    print("Times are CPU seconds.")
+    default_method()
+    papers_methods()
+    cycle_cancelling()
+    oracle()
