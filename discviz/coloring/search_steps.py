@@ -86,7 +86,7 @@ class LambdaTested(SearchStep):
         return [
             Check.at_most("λ ≤ λ′", self.lam_low, self.lam_high, 0),
             Check.at_most("solver's gap ≤ λτ/4", self.gap, self.lam * self.tau / 4, 1e-15),
-            Check.at_most("error of the estimate A of f(x) ≤ c", error, self.c),
+            Check.at_most("A's relative error ≤ c", error, self.c),
             Check.at_most("A ≤ ρ at λ", self.estimate_low, self.rho),
             Check.at_most("(1+c)ρ ≤ A′ at λ′", (1 + self.c) * self.rho, self.estimate_high),
         ]

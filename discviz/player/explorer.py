@@ -69,8 +69,7 @@ class Explorer(widgets.VBox):
         return player
 
     def _advance(self, fraction: float) -> None:
-        fraction = max(fraction, _JUST_STARTED)
-        if abs(fraction - self._progress.value) >= 0.04:
+        if fraction - self._progress.value >= 0.04:
             self._progress.value = fraction
 
     def _call(self, settings: dict[str, Any]) -> tuple[Player, str | None]:

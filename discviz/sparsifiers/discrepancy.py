@@ -23,9 +23,7 @@ def discrepancy_steps(
     A projection needs n × n matrices, so the matrix-free path samples its way to the hand-over.
     """
     multipliers = (problem.leverages > 0).astype(float)
-    handover = (
-        min(3 * budget, int(1.3 * math.sqrt(problem.size * budget))) if recipe.prune else budget
-    )
+    handover = min(3 * budget, math.isqrt(problem.size * budget)) if recipe.prune else budget
     sample = 6 * budget if problem.exact else (3 * budget if recipe.prune else budget)
     if (recipe.warm_start or not problem.exact) and sample < problem.size:
         multipliers = priority_sample(problem.leverages, sample, 1 - rng.random(problem.size))

@@ -153,5 +153,5 @@ class LevelEnded(_Measured):
         total = sum(self._norm(change) for change in self.changes) + small
         return [
             Check.at_most("‖ℳ(w̄ − 1)‖ ≤ Σ levels + small", self._norm(self.multipliers - 1), total),
-            Check.at_most(f"‖small part‖ ≤ 10^−{self.level}", small, 10.0**-self.level),
+            Check.at_most(f"‖small part‖ ≤ {10.0**-self.level:g}", small, 10.0**-self.level),
         ]

@@ -63,7 +63,8 @@ def prune_steps(
     pool = np.flatnonzero(problem.leverages > 1e-200 if problem.exact else multipliers)
     search = _search(problem, pool, multipliers, budget, rng)
     if problem.exact:  # edges that are alike would otherwise fade together; a sketch has its noise
-        search.masses *= rng.lognormal(-0.08, 0.4, len(pool))
+        spread = 0.4 * (1 - np.minimum(search.masses * search.unit, 1)) ** 3
+        search.masses *= rng.lognormal(-(spread**2) / 2, spread)
     pull, shown = _Pull(search.masses, budget, search.haste), multipliers > 0
     for number in range(search.pruning_rounds):
         done = number / search.pruning_rounds

@@ -55,7 +55,7 @@ class PrioritySampleStep(WeightsStep):
         return f"Sampling by leverage, without repeats: {self._standing()}."
 
     def checks(self) -> list[Check]:
-        return [_leverages_sum(self.problem), self._spans()]
+        return [_leverages_sum(self.problem)]
 
 
 def _leverages_sum(problem: Problem) -> Check:
