@@ -12,7 +12,7 @@ from discviz.sparsifiers.search import DenseSearch, Search
 from discviz.sparsifiers.sketched_search import SketchedSearch
 from discviz.steps import Steps
 
-_FOREST_FLOOR = 0.02
+_LIGHT, _STURDY = 0.02, 0.5  # masses
 
 
 def _search(
@@ -27,7 +27,7 @@ def _forest_floor(problem: Problem, search: Search) -> Floats:
     """Lower bounds on the masses that keep the heaviest spanning forest alive."""
     priority, floor = np.full(problem.size, -1.0), np.zeros(problem.size)
     priority[search.pool] = search.masses
-    floor[problem.spanning(priority)] = _FOREST_FLOOR
+    floor[problem.spanning(priority)] = _STURDY if search.fragile else _LIGHT
     return floor[search.pool]
 
 
@@ -69,7 +69,11 @@ def prune_steps(
     for number in range(search.pruning_rounds):
         done = number / search.pruning_rounds
         force = pull.on(search.masses, done)
+        if search.fragile and number % 4 == 0:
+            floor = _forest_floor(problem, search)
         search.prune(done, pull.cut, force)
+        if search.fragile:
+            search.masses = np.maximum(search.masses, floor)
         if (number + 1) % search.rounds_per_step == 0:
             now = search.multipliers()
             dropped, returned = int(np.sum(shown & (now == 0))), int(np.sum(~shown & (now > 0)))
@@ -81,7 +85,7 @@ def prune_steps(
     order = np.lexsort((search.slope, -search.masses, -floor))
     # A spare place goes to the dropped edge that most wants to return.
     masses = np.zeros(len(pool))
-    masses[order[:budget]] = np.maximum(search.masses, _FOREST_FLOOR)[order[:budget]]
+    masses[order[:budget]] = np.maximum(search.masses, np.maximum(floor, _LIGHT))[order[:budget]]
     return search.multipliers(masses)
 
 

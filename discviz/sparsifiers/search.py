@@ -17,6 +17,8 @@ class Search(ABC):
     rounds_per_step: int
     haste: float
     """Above 1, pruning drops most edges early and lingers near the budget."""
+    fragile = False
+    """Whether it could let a small cluster drift loose, unless a forest is held up."""
 
     def __init__(self, problem: Problem, pool: Ints, multipliers: Floats, budget: int) -> None:
         self.pool, self._size = pool, problem.size

@@ -13,6 +13,7 @@ from discviz.linalg.laplacian_solver import (
 from discviz.linalg.sketches import edge_products, random_demands
 from discviz.sparsifiers.descent import damp_degrees
 from discviz.sparsifiers.problem import GraphProblem
+from discviz.sparsifiers.sampling import priority_sample
 from discviz.sparsifiers.search import Search
 
 _PROBES = 16
@@ -39,6 +40,7 @@ class SketchedSearch(Search):
         rng: np.random.Generator,
     ) -> None:
         super().__init__(problem, pool, multipliers, budget)
+        self.fragile = budget < 6 * problem.rank
         self._solver, self._rng = problem.solver, rng
         self._n, self._ends = problem.graph.n, problem.graph.ends[pool]
         self._weight_per_mass = self.per_mass * self._solver.weights[pool]
@@ -47,7 +49,7 @@ class SketchedSearch(Search):
             np.float32 if moderate and not self._solver.stiff else np.float64
         )
         self._own = self._product(problem.graph.ends, self._solver.weights)
-        self._invert = self._rough_inverse()
+        self._invert = self._rough_inverse(problem)
         self._velocity = np.zeros(len(pool))
 
     def prune(self, done: float, cut: float, pull: Floats) -> None:
@@ -101,20 +103,32 @@ class SketchedSearch(Search):
         for degree in range(2, _DEGREE + 1):
             older, newer = newer, 2 / radius * error(newer) - older
             sums[degree % 2] += float(iv(degree, beta / 2)) * newer
-        size = np.abs(sums[0]).max()
-        return edge_products(self._ends, sums[0] / size, sums[1] / size) * self._weight_per_mass
+        cosh, sinh = sums / np.abs(sums[0]).max()
+        # At fixed degrees a tree-like cluster has mirror modes at both ends, whose gradients would
+        # cancel just as it is cut off. Leaning on the low end breaks the tie.
+        high, low = cosh + sinh, (1 + 3 * radius**2) * (cosh - sinh)
+        return edge_products(self._ends, high + low, high - low) * self._weight_per_mass
 
     def _product(self, ends: Ints, weights: Floats) -> LaplacianProduct:
         return LaplacianProduct(self._n, ends, weights.astype(self._dtype), self._solver.stiff)
 
-    def _rough_inverse(self) -> Preconditioner:
-        """A fixed linear stand-in for L^†: Jacobi sweeps round a factorisation of the pool."""
+    def _rough_inverse(self, problem: GraphProblem) -> Preconditioner:
+        """A fixed linear stand-in for L^†: Jacobi sweeps before and after a factorisation.
+
+        The sweeps settle the rough modes, and a small sample has nearly the graph's smooth ones. A
+        factorisation of that stays in the cache, where one of the graph would not.
+        """
         solver, own = self._solver, self._own
         jacobi = (0.85 / solver.degrees).astype(self._dtype)[:, None]
         correct: Preconditioner | None = None
         if solver.kind != "jacobi":
-            weights = self.masses * self._weight_per_mass
-            correct = approximate_cholesky(laplacian(self._n, self._ends, weights), self._rng)
+            luck = 1 - self._rng.random(problem.size)
+            sample = priority_sample(problem.leverages, 8 * self._n, luck)
+            forest = problem.spanning(problem.leverages / luck)
+            sample[forest] = np.maximum(sample[forest], 1)
+            kept = np.flatnonzero(sample)
+            matrix = laplacian(self._n, problem.graph.ends[kept], (sample * solver.weights)[kept])
+            correct = approximate_cholesky(matrix, self._rng)
 
         def invert(demands: Floats) -> Floats:
             x = jacobi * demands
