@@ -1,0 +1,130 @@
+"""What the sparsifier benchmarks share: the contestants, and a fresh process to measure each in."""
+
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import discviz
+from discviz import certify, drain
+from discviz._threads import one_thread
+from discviz.sparsifiers.problem import GraphProblem, centred
+from discviz.sparsifiers.pruning import polish_steps
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+RESULTS = Path(__file__).resolve().parent / "results"
+
+
+class Score(NamedTuple):
+    """Means over the seeds, but the worst seed's ε and the whole process's peak memory."""
+
+    epsilon: float
+    worst: float
+    seconds: float
+    megabytes: float
+    weights: np.ndarray
+
+    def __str__(self) -> str:
+        return f"{self.epsilon:.3f}, {self.seconds:.2g} s, {self.megabytes:.0f} MB"
+
+
+def real_graphs(weights: dict[str, str | None]) -> dict[str, discviz.Graph]:
+    """The named files of the data folder beside the checkout, if it is there."""
+    if not DATA.is_dir():
+        print(f"Skipping {', '.join(weights)}: there is no folder {DATA}.\n")
+        return {}
+    return {
+        name.split(".")[0]: discviz.read_graph(DATA / name, weight=weight)
+        for name, weight in weights.items()
+    }
+
+
+def _polished_sampling(graph: discviz.Graph, edges: int, seed: int) -> np.ndarray:
+    sampled = discviz.sparsify(graph, edges, method="sampling", seed=seed).weights / graph.weights
+    polishing = polish_steps(GraphProblem(graph), sampled, edges, np.random.default_rng(seed))
+    return drain(one_thread(polishing)) * graph.weights
+
+
+def _networkit(graph: discviz.Graph, edges: int, seed: int) -> np.ndarray:
+    """The best of six edge scores. Its own size argument misses the budget, so we rank."""
+    import networkit as nk
+
+    nk.setSeed(seed, False)
+    theirs = nk.Graph(graph.n)
+    for u, v in graph.ends.tolist():
+        theirs.addEdge(u, v)
+    theirs.indexEdges()
+    numbers = [theirs.edgeId(u, v) for u, v in graph.ends.tolist()]
+    kinds, yardstick, candidates = nk.sparsification, certify.Yardstick(graph), []
+    for scorer in (
+        kinds.LocalDegreeSparsifier(),
+        kinds.LocalSimilaritySparsifier(),
+        kinds.ForestFireSparsifier(0.6, 5.0),
+        kinds.RandomEdgeSparsifier(),
+        kinds.SCANSparsifier(),
+        kinds.TriangleSparsifier(),
+    ):
+        scores = np.asarray(scorer.scores(theirs))[numbers]
+        ties = np.random.default_rng(seed).random(graph.m)
+        kept = np.lexsort((ties, -scores))[:edges]
+        candidates.append(np.isin(np.arange(graph.m), kept) * graph.weights)
+    return min(candidates, key=lambda weights: centred(yardstick.spectrum(weights))[1])
+
+
+def _weights(method: str, graph: discviz.Graph, edges: int, seed: int) -> np.ndarray:
+    if method == "polished sampling":
+        return _polished_sampling(graph, edges, seed)
+    if method == "NetworKit":
+        return _networkit(graph, edges, seed)
+    return discviz.sparsify(graph, edges, method=method, seed=seed).weights
+
+
+def _measure(method: str, graph: discviz.Graph, edges: int, seeds: int) -> Score:
+    _weights(method, discviz.gallery.complete(12), 40, 0)  # imports are not the method's time
+    start = time.perf_counter()
+    outputs = [_weights(method, graph, edges, seed) for seed in range(seeds)]
+    seconds = (time.perf_counter() - start) / seeds
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    assert all(np.count_nonzero(weights) <= edges for weights in outputs)
+    yardstick = certify.Yardstick(graph, seed=1)
+    epsilons = [centred(yardstick.spectrum(weights))[1] for weights in outputs]
+    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return Score(float(np.mean(epsilons)), max(epsilons), seconds, megabytes, outputs[0])
+
+
+def score(method: str, graph: discviz.Graph, edges: int, seeds: int = 3) -> Score:
+    """Run a contestant in a process of its own. Every ε is after the best rescaling."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(_measure, method, graph, edges, 1 if method == "bss" else seeds).result()
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def verdict(what: str, figure: float, limit: float) -> None:
+    print(f"{'met   ' if figure <= limit else 'MISSED'} {what}: {figure:.3g} (at most {limit:.3g})")
+
+
+def chart(name: str, curves: dict[str, dict[int, float]], x: str, y: str, log_y: bool) -> None:
+    """Write results/NAME.html."""
+    import plotly.graph_objects as go
+
+    lines = [go.Scatter(x=list(c), y=list(c.values()), name=key) for key, c in curves.items()]
+    figure = go.Figure(lines).update_layout(template="simple_white", font_size=16)
+    figure.update_xaxes(title=x, type="log", tickvals=sorted({*next(iter(curves.values()))}))
+    figure.update_yaxes(title=y, type="log" if log_y else "linear", rangemode="tozero")
+    RESULTS.mkdir(exist_ok=True)
+    figure.write_html(RESULTS / f"{name}.html")
+    print(f"\nDrew benchmarks/results/{name}.html")
