@@ -82,7 +82,8 @@ def color_steps(
         "gram-schmidt": lambda: gram_schmidt_steps(system, seed=rng),
         "exact": lambda: exact_steps(system),
     }
-    return _measured(system, method, one_thread(methods[method]()))
+    steps = methods[method if system.n else "random"]()  # with no columns, still one step to show
+    return _measured(system, method, one_thread(steps))
 
 
 def color(

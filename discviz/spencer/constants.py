@@ -38,10 +38,10 @@ class SpencerOptions:
     1
     """
 
-    c_set: float = 0.75
+    c_set: float = 1.0
     c_later: float = 0.15
-    c_tight: float = 0.3
-    beta: float = 1.0
+    c_tight: float = 0.8
+    beta: float = 0.6
     stretch: float = 4.0
     lean: float = 0.1
     reductions: bool = True

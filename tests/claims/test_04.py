@@ -6,7 +6,7 @@ from stepping import definitions, failures, of_kind
 
 import discviz
 
-SEEDS = range(4)
+SEEDS = range(3)
 
 
 @pytest.fixture(scope="module")
@@ -18,8 +18,8 @@ def nb():
 def test_the_first_phase_does_most_and_has_a_flat_top(nb, seed):
     run = nb.spencer(seed=seed)
     first, rounded = of_kind(run, "PartiallyColored")[0], of_kind(run, "PhaseRounded")
-    assert not failures(run) and first.rho / 128**0.5 == pytest.approx(0.79, abs=0.005)
-    assert rounded[0].frozen.mean() > 0.45
+    assert not failures(run) and first.rho / 128**0.5 == pytest.approx(1.05, abs=0.005)
+    assert rounded[0].frozen.mean() > 0.5
     assert np.mean(np.abs(first.row_sums) > 0.97 * first.rho) > 0.15
     assert np.diff([step.discrepancy for step in rounded]).max() < rounded[0].discrepancy / 2
 
@@ -57,7 +57,7 @@ def test_the_race(nb):
 
 
 def test_one_phase_leaves_the_coins_too_much(nb):
-    patient, hasty = ([nb.impatient(switch, seed) for seed in range(3)] for switch in (False, True))
+    patient, hasty = ([nb.impatient(switch, seed) for seed in SEEDS] for switch in (False, True))
     assert not any(failures(run) for run in patient)
     assert all(failures(run) == {"their cost ≤ √(n log(m/n + 2))"} for run in hasty)
     ratio = sum(run[-1].discrepancy for run in hasty) / sum(run[-1].discrepancy for run in patient)

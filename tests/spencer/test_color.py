@@ -7,6 +7,7 @@ from stepping import failures, of_kind, played
 
 from discviz import InputError, color, color_steps, gallery, record
 from discviz.spencer import METHODS, SpencerOptions
+from discviz.views import panels_of
 
 RNG = np.random.default_rng(0)
 AWKWARD = {
@@ -36,7 +37,9 @@ def brute_force(matrix):
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_systems_get_signs_and_a_true_discrepancy(name, method):
     matrix = AWKWARD[name] if sp.issparse(AWKWARD[name]) else np.array(AWKWARD[name])
-    result = played(color_steps(AWKWARD[name], method=method), max_depth=0).result
+    run = played(color_steps(AWKWARD[name], method=method), max_depth=0)
+    assert [panel.key for panel in panels_of(run[-1])] == ["signs", "sums", "discrepancy"]
+    result = run.result
     assert result.signs.shape == (matrix.shape[1],) and np.all(np.abs(result.signs) == 1)
     truth = np.abs(matrix @ result.signs).max(initial=0)
     assert result.discrepancy == pytest.approx(truth, rel=1e-12, abs=0)

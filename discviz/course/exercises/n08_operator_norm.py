@@ -56,7 +56,7 @@ def soft_norm(answer: Any) -> str:
 
 
 def _power_method(times: Callable[[Floats], Floats], n: int) -> float:
-    v = np.ones(n)
+    v: Floats = np.ones(n)
     for _ in range(_PRODUCTS):
         v = times(v / np.linalg.norm(v))
     return float(np.linalg.norm(v))
