@@ -56,13 +56,14 @@ class _Node:
         self.flipped, self.pending = False, 0.0
 
     def gather(self) -> None:
-        forward, backward = self.forward, self.backward
-        for child in (self.left, self.right):
-            if child:
-                if child.least_forward < forward:
-                    forward = child.least_forward
-                if child.least_backward < backward:
-                    backward = child.least_backward
+        forward, backward, left, right = self.forward, self.backward, self.left, self.right
+        # Written out, since most of the time is spent here.
+        if left:
+            forward = left.least_forward if left.least_forward < forward else forward
+            backward = left.least_backward if left.least_backward < backward else backward
+        if right:
+            forward = right.least_forward if right.least_forward < forward else forward
+            backward = right.least_backward if right.least_backward < backward else backward
         self.least_forward, self.least_backward = forward, backward
 
     def rotate_above(self, parent: "_Node") -> None:
@@ -84,7 +85,7 @@ class _Node:
         parent.gather()
 
     def splay(self) -> None:
-        """Make this node the top of its path's splay tree."""
+        """Make this node the top of its path's splay tree. The caller then gathers its minima."""
         chain, node = [self], self
         while (up := node.parent) and (up.left is node or up.right is node):
             chain.append(node := up)
@@ -101,7 +102,6 @@ class _Node:
                 self.rotate_above(above)
         if len(chain) % 2 == 0:
             self.rotate_above(chain[-1])
-        self.gather()
 
     def access(self) -> None:
         """Make the path from the root to this node one splay tree, with this node on top."""
@@ -111,7 +111,8 @@ class _Node:
             node.splay()
             node.right = below
             below, node = node, node.parent
-        self.splay()  # which also mends the minima of every node whose right child has changed
+        self.splay()  # which mends the minima of every other node on the way
+        self.gather()
 
     def make_root(self) -> None:
         self.access()
@@ -200,6 +201,7 @@ class LinkCutForest:
         """An edge's room from its tail to its head, and back. This ends the selection."""
         node = self._edges[edge]
         node.splay()
+        node.gather()
         return (node.forward, node.backward) if node.sign > 0 else (node.backward, node.forward)
 
 

@@ -29,6 +29,8 @@ class LayerStep(Step):
     """The edges that this step looks at."""
     owner: Ints
     """For each edge the number of its piece, or −1 while it has none."""
+    first_piece: int
+    """The number of this layer's first piece."""
 
     source = "Thm 7"
     pseudocode = _PSEUDOCODE

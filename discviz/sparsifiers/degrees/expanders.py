@@ -91,7 +91,8 @@ def expander_layers_steps(graph: object, phi: float = 0.1, *, seed: Seed = 0) ->
 
     def show(kind: type, edges: Bools) -> partial:
         state = {"layer": layer, "left": left, "edges": edges, "progress": np.mean(owner >= 0)}
-        return partial(kind, graph=graph, owner=owner, phi=phi, **state)
+        first = sum(piece.layer < layer for piece in pieces)
+        return partial(kind, graph=graph, owner=owner, first_piece=first, phi=phi, **state)
 
     while (rest := owner < 0).any():
         left, layer = random_sides(graph.with_weights(rest), weights[rest], rng), layer + 1

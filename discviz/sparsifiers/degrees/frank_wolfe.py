@@ -120,6 +120,7 @@ def frank_wolfe_steps(
     region, limit = region or circulations(routing.graph), whole_number("limit", max_iterations, 1)
     x: Floats = 0 * g
     y, answers, plain = body.apply(x), [x], _PLAIN_STEPS
+    slope: Floats
     if isinstance(start, _Average) and start.y is not None:
         x, y, answers, plain = start.x, start.y, list(start.answers), 0
     best, primal, dual, answer = x, np.inf, -np.inf, None

@@ -146,7 +146,7 @@ def _minimise(routing: Routing, c: Floats, z: Floats, p: float) -> tuple[Floats,
     def objective(z: Floats) -> tuple[float, Floats]:
         x = routing.circulate(z)
         value, gradient = penalty(x)
-        return c @ x + value, routing.circulate_adjoint(c + gradient)
+        return float(c @ x) + value, routing.circulate_adjoint(c + gradient)
 
     options = {"maxiter": 40 + int(p), "ftol": 1e-3 / p**2, "gtol": 0}
     x = routing.circulate(minimize(objective, z, jac=True, method="L-BFGS-B", options=options).x)

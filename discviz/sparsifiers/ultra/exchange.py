@@ -46,6 +46,15 @@ class Exchanged(UltraStep):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class TreeAlone(UltraStep):
+    source = "ours"
+    pseudocode = Exchanged.pseudocode
+
+    def caption(self) -> str:
+        return f"The tree alone, at its input weights: {self._standing()}."
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class WeightsTuned(UltraStep):
     p: float
 
@@ -61,15 +70,17 @@ def exchange_steps(
     problem: GraphProblem, tree: Ints, extra: int, rng: np.random.Generator
 ) -> Steps[Floats]:
     """Grow a tree to several times the budget, then trade edges on the way back down to it."""
-    x, read = np.isin(np.arange(problem.size), tree).astype(float), choose_gauge(problem, rng)
-    surplus = min(4 * extra + 2, problem.size - problem.rank - extra)
+    x = start = np.isin(np.arange(problem.size), tree).astype(float)
+    read = choose_gauge(problem, rng)
+    surplus = min(4 * extra + problem.rank // 8 + 2, problem.size - problem.rank - extra)
     best, least, rounds = x, np.inf, int(np.clip(1e7 / problem.size, 24, 80))
+    yield TreeAlone(problem=problem, multipliers=x, progress=0)
     for number in range(1, rounds + 1):
         done, reading = number / rounds, read(x)
         falling = max(0, (_SETTLED - done) / (_SETTLED - _GROWN))
         target = math.ceil(min(done / _GROWN * (extra + surplus), extra + surplus * falling**3))
         change, outside = problem.rank + target - nnz(x), int(np.sum(x == 0))
-        if change == falling == 0 and reading.value <= least:
+        if nnz(x) <= problem.rank + extra and reading.value <= least:
             best, least = x, reading.value
         swaps = math.ceil((extra + 1) * (0.15 * falling + 0.03 * (1 - done)))
         swaps = min(swaps, outside - max(change, 0))
@@ -80,7 +91,11 @@ def exchange_steps(
         yield Exchanged(
             problem=problem, multipliers=x, added=added, dropped=dropped, progress=0.7 * done
         )
-    return (yield from _tune_steps(problem, best)) if problem.exact else best
+    if not problem.exact:
+        return best
+    tuned = yield from _tune_steps(problem, best)
+    # The stand-in is not κ itself, and with hardly any extra edges it can mislead.
+    return min(tuned, start, key=lambda x: UltraStep(problem=problem, multipliers=x).kappa)
 
 
 def _least_missed(

@@ -86,6 +86,15 @@ class ClustersMerged(Step):
     )
     line = 4
 
+    @property
+    def stretch(self) -> Floats:
+        """Of each edge inside a cluster, which is final; NaN for the others."""
+        inside = np.diff(self.clusters[self.graph.ends]).ravel() == 0
+        found = np.full(self.graph.m, np.nan)
+        part = self.graph.with_weights(inside * self.graph.weights)
+        found[inside] = stretch(part, self.tree[inside])
+        return found
+
     def caption(self) -> str:
         count = len(np.unique(self.clusters))
         return (

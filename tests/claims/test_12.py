@@ -1,0 +1,78 @@
+"""What the prose of notebook 12 says about its runs."""
+
+import numpy as np
+import pytest
+from stepping import failures, of_kind
+
+from discviz import Graph, certify, gallery, record, sparsify
+from discviz.linalg import LinkCutForest
+from discviz.sparsifiers import cancel_cycles_steps, degree_phases_steps, expander_layers_steps
+
+
+def weighted_grid(side, seed):
+    grid, rng = gallery.grid(side), np.random.default_rng(seed)
+    return Graph(grid.n, rng.permutation(grid.ends), rng.uniform(1, 3, grid.m))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_eight_of_forty_edges_go_and_an_old_edge_may_die(seed):
+    run = record(cancel_cycles_steps(weighted_grid(5, seed)))
+    cycles = of_kind(run, "CycleCancelled")
+    assert len(run.result) == 40 and np.sum(run.result == 0) >= 8 and not failures(run)
+    assert any(step.edge not in step.dead for step in cycles)
+    assert np.mean([step.edge >= 20 for step in cycles]) > 0.7
+    for step in cycles:
+        assert step.graph.with_weights(step.forest).rank == step.forest.sum()
+        assert np.array_equal(step.weights[step.dead], run[-2].weights[step.dead])
+
+
+def test_the_long_path():
+    forest = LinkCutForest(1001)
+    for e in range(1000):
+        forest.link(e, tail=e, head=e + 1, forward=2.0 if e == 700 else 5.0, backward=3.0)
+    assert forest.select(0, 1000) and forest.room() == (2, 3)
+    forest.push(2.0)
+    assert forest.cut_full() == [(700, True)] and forest.rooms(5) == (3, 5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_on_k48_cycles_cancel_but_our_projection_kills_more(seed):
+    run = record(degree_phases_steps(gallery.complete(48), 1060, seed=seed), max_depth=1)
+    rounded, ours = (
+        sum(s.died for s in of_kind(run, kind)) for kind in ("Rounded", "FrozenExactly")
+    )
+    assert of_kind(run, "CycleCancelled") and 0 < rounded < ours
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_first_layer_finds_the_three_communities(seed):
+    graph = gallery.block_model(36, 3, inside=0.9, between=0.04)
+    run = record(expander_layers_steps(graph, 0.15, seed=seed))
+    first = [piece for piece in run.result if piece.layer == 1]
+    assert graph.m == 190 and run[-1].layer < 10 and not failures(run)
+    assert type(run[1]).__name__ == "Swept" and np.bincount(run[1].inside // 12).max() >= 11
+    assert sorted(np.bincount(piece.vertices // 12).argmax() for piece in first) == [0, 1, 2]
+    assert all(np.bincount(piece.vertices // 12).max() >= 11 for piece in first)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_diagonal_moves_a_degree_by_twice_delta(seed):
+    grid = weighted_grid(4, seed)
+    assert not failures(record(cancel_cycles_steps(grid, allow_odd=True)))
+    graph = Graph(16, [(5, 10), *grid.ends], [2, *grid.weights])
+    run = record(cancel_cycles_steps(graph, allow_odd=True))
+    red = next(step for step in run if failures([step]))
+    assert len(red.cycle) % 2 == 1 and 0 in red.cycle and failures(run[-1:])
+    moved = np.abs(graph.with_weights(red.weights).degrees - graph.degrees)
+    assert moved.max() == pytest.approx(2 * red.delta) and np.sum(moved > 1e-9) == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_layers_buy_nothing_on_k24(seed):
+    graph = gallery.complete(24)
+    plain, layered = (
+        sparsify(graph, 220, method=method, preserve_degrees=True, seed=seed)
+        for method in ("paper", "expanders")
+    )
+    assert max(certify.degree_error(graph, each.graph) for each in (plain, layered)) < 1e-9
+    assert layered.epsilon > 0.8 * plain.epsilon
