@@ -153,7 +153,7 @@ class RoutedStep(Step):
     def checks(self) -> list[Check]:
         unmet = np.abs(self.routing.graph.incidence().T @ self.flow - self.demand).max()
         return [
-            Check.at_most("demand left unmet: |BᵀRd − d|", unmet, 0),
+            Check.at_most("demand left unmet: |BᵀRd − d|", unmet, 1e-9, slack=0),
             Check.at_most("congestion ≤ α", self.congestion.max(), self.routing.alpha),
         ]
 

@@ -9,7 +9,8 @@ from discviz.sparsifiers.degrees.expander_steps import LayerStep, PieceCertified
 from discviz.sparsifiers.degrees.paper import PhaseStep
 from discviz.sparsifiers.degrees.steps import DegreesStep
 from discviz.views import marks
-from discviz.views.graphs import edge_marks, graph_panel, vertex_marks
+from discviz.views.graphs import edge_marks, graph_panel, is_large, vertex_marks
+from discviz.views.layouts import positions
 from discviz.views.palette import ACCENT, BAD, CURRENT, FROZEN, GOOD, INK, MUTED, SERIES, SKY
 from discviz.views.panel import Axis, Layer, Panel, Span
 from discviz.views.registry import view
@@ -76,6 +77,19 @@ def phase_view(step: PhaseStep) -> list[Panel]:
     ]
 
 
+def _cycle_marks(step: CycleCancelled) -> list[Layer]:
+    graph, living = step.graph, np.setdiff1d(step.cycle, step.dead)
+    layers = [
+        *edge_marks(graph, living, name="cycle", width=6),
+        *edge_marks(graph, step.dead, name="dies", color=BAD, width=6, dashed=True),
+    ]
+    if len(step.cycle) > _LONGEST_LABELLED or is_large(graph):
+        return layers
+    x, y = positions(graph)[graph.ends[step.cycle]].mean(axis=1).T
+    signs = np.where(step.signs > 0, " +Δ", " −Δ")
+    return [*layers, marks.labels(x, y, signs, position="top right")]
+
+
 @view(CycleStep)
 def cycle_view(step: CycleStep) -> list[Panel]:
     """The panels "graph", "room" and "degrees"."""
@@ -91,10 +105,7 @@ def cycle_view(step: CycleStep) -> list[Panel]:
     title = f"{np.sum(shares == 0):,} of {graph.m:,} edges gone"
     if isinstance(step, CycleCancelled):
         moving[step.cycle] = True
-        texts = np.where(step.signs > 0, "+Δ", "−Δ")
-        labelled = texts if len(texts) <= _LONGEST_LABELLED else None
-        layers += edge_marks(graph, step.cycle, name="cycle", width=6, text=labelled)
-        layers += edge_marks(graph, step.dead, name="dies", color=BAD, width=6, dashed=True)
+        layers += _cycle_marks(step)
         title = f"A cycle of {len(step.cycle)}: Δ = {step.delta:.3g}"
     elif not ended:
         layers += edge_marks(graph, [step.edge], name="new", color=SKY, width=6)
@@ -111,6 +122,8 @@ def cycle_view(step: CycleStep) -> list[Panel]:
         marks.stems(place[which], shares[which], color=color, base=1, width=3)
         for color, which in kinds.items()
     ]
+    if graph.m <= _MOST_DOTS:
+        bars.append(marks.dots(place, shares, color=INK, size=4))
     room = Panel(
         "room",
         "Each weight between its walls",

@@ -8,7 +8,6 @@ from discviz.problems import Graph
 from discviz.sparsifiers.degrees.frank_wolfe import FrankWolfeStep
 from discviz.sparsifiers.degrees.oracle import OracleStep
 from discviz.views import marks
-from discviz.views.colorings import coloring_panel
 from discviz.views.graphs import edge_marks, graph_panel, vertex_marks
 from discviz.views.palette import ACCENT, CURRENT, GOOD, MUTED
 from discviz.views.panel import Axis, Layer, Panel, Span, Trail
@@ -59,15 +58,24 @@ def routing_view(step: RoutedStep) -> list[Panel]:
 def oracle_view(step: OracleStep) -> list[Panel]:
     """The panels "graph", "fill" and "cost"."""
     full = np.abs(step.x) > 0.8
-    fill = coloring_panel(step.x, np.zeros(len(full), dtype=bool), key="fill")
+    walls = [Span(-1, color=MUTED), Span(1, color=MUTED)]
+    fill = Panel(
+        "fill",
+        f"{full.sum():,} of {len(full):,} over 80% full",
+        [*walls, marks.profile(*marks.spread(np.sort(step.x)))],
+        Axis("edges, sorted", range=(0, 1), ticks={}),
+        Axis("x"),
+        order=46,
+    )
+    title = f"Cost: {step.value:.4g}".replace("-", "−")
     trails = [
         Trail(step.value, step.p, name="⟨c, x⟩", color=CURRENT, local=True),
         Trail(step.bound, step.p, name="bound", color=GOOD, local=True),
     ]
     return [
         _circulation_panel(step.graph, step.x, f"The circulation at p = {step.p:.3g}"),
-        fill.plus(title=f"{full.sum():,} of {len(full):,} over 80% full", order=46),
-        Panel("cost", f"Cost: {step.value:.4g}", trails, Axis("p", log=True), Axis(), order=47),
+        fill,
+        Panel("cost", title, trails, Axis("p", log=True), Axis(), order=47),
     ]
 
 

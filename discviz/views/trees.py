@@ -11,9 +11,12 @@ from discviz.sparsifiers.ultra.subgraph import ShortcutAdded
 from discviz.sparsifiers.ultra.tree import ClustersMerged, TreeMeasured
 from discviz.views import marks
 from discviz.views.graphs import edge_marks, graph_panel, group_marks, is_large
-from discviz.views.palette import ACCENT, BAD, CURRENT, FROZEN, GOOD, MUTED
+from discviz.views.palette import ACCENT, BAD, CURRENT, FROZEN, GOOD, MUTED, SERIES
 from discviz.views.panel import Axis, Layer, Panel, Span, Trail
 from discviz.views.registry import view
+
+# The styles of group_marks, less those in the colours of the tree and of its new edges.
+_CLUSTER_STYLES = np.array([k for k in range(21) if SERIES[k % 7] not in (FROZEN, ACCENT)])
 
 
 def _subgraph_panel(graph: Graph, tree: Bools, kept: Bools, *on_top: Layer, title: str) -> Panel:
@@ -45,7 +48,8 @@ def _stretch_panel(stretch: Floats, title: str) -> Panel:
 def clusters_view(step: ClustersMerged) -> list[Panel]:
     """The panels "graph" and "stretch"."""
     graph, stretch = step.graph, step.stretch
-    centres, groups = np.unique(step.clusters, return_inverse=True)
+    centres, groups, sizes = np.unique(step.clusters, return_inverse=True, return_counts=True)
+    groups = _CLUSTER_STYLES[np.argsort(np.argsort(-sizes))[groups] % len(_CLUSTER_STYLES)]
     new = edge_marks(graph, step.added, name="new", color=ACCENT)
     title = f"{len(centres):,} cluster{'s' * (len(centres) != 1)}"
     return [
@@ -77,7 +81,7 @@ def shortcut_view(step: ShortcutAdded) -> list[Panel]:
     """The panels "graph" and "stretch"."""
     graph, tree = step.graph, np.isin(np.arange(step.graph.m), step.tree)
     new = edge_marks(graph, [step.edge], name="new", color=ACCENT, width=6)
-    title = f"A tree + {step.subgraph.sum() - tree.sum():,} edges"
+    title = f"A tree + {step.subgraph.sum() - tree.sum():,} extra"
     return [
         _subgraph_panel(graph, tree, step.subgraph, *new, title=title),
         _stretch_panel(step.stretch, f"Total stretch: {step.stretch.sum():,.0f}"),
@@ -90,7 +94,7 @@ def ultra_view(step: UltraStep) -> list[Panel]:
     graph, kept, changes = step.graph, step.multipliers > 0, []
     if isinstance(step, Exchanged):
         changes = edge_marks(graph, step.dropped, name="dropped", color=BAD, width=2, dashed=True)
-    title = f"A tree + {step.extra:,} edges"
+    title = f"A tree + {step.extra:,} extra"
     place, shown = marks.spread(step.spectrum)
     exact = step.problem.exact
     curve = (marks.line if exact and len(shown) > 64 else marks.dots)(place, shown)

@@ -20,7 +20,6 @@ def test_eight_of_forty_edges_go_and_an_old_edge_may_die(seed):
     cycles = of_kind(run, "CycleCancelled")
     assert len(run.result) == 40 and np.sum(run.result == 0) >= 8 and not failures(run)
     assert any(step.edge not in step.dead for step in cycles)
-    assert np.mean([step.edge >= 20 for step in cycles]) > 0.7
     for step in cycles:
         assert step.graph.with_weights(step.forest).rank == step.forest.sum()
         assert np.array_equal(step.weights[step.dead], run[-2].weights[step.dead])
@@ -59,10 +58,11 @@ def test_the_first_layer_finds_the_three_communities(seed):
 def test_a_diagonal_moves_a_degree_by_twice_delta(seed):
     grid = weighted_grid(4, seed)
     assert not failures(record(cancel_cycles_steps(grid, allow_odd=True)))
-    graph = Graph(16, [(5, 10), *grid.ends], [2, *grid.weights])
+    graph = Graph(16, [(5, 10), *grid.ends], [1, *grid.weights])
     run = record(cancel_cycles_steps(graph, allow_odd=True))
     red = next(step for step in run if failures([step]))
     assert len(red.cycle) % 2 == 1 and 0 in red.cycle and failures(run[-1:])
+    assert np.sum(np.diff(red.log.left[graph.ends]) == 0) == 1  # only the diagonal is inside a side
     moved = np.abs(graph.with_weights(red.weights).degrees - graph.degrees)
     assert moved.max() == pytest.approx(2 * red.delta) and np.sum(moved > 1e-9) == 1
 

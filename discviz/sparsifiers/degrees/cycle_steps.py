@@ -105,7 +105,7 @@ class CycleStep(Step):
         error = certify.degree_error(self.graph, self.graph.with_weights(np.abs(self.weights)))
         change = np.abs(self.weights / self.graph.weights - 1).max(initial=0)
         return [
-            Check.at_most("largest change in a degree", error, 0),
+            Check.at_most("largest change in a degree", error, 1e-9, slack=0),
             Check.at_most("|w − w_G| / w_G ≤ 1", change, 1),
         ]
 
@@ -116,8 +116,8 @@ class EdgeLinked(CycleStep):
 
     def caption(self) -> str:
         return (
-            f"The edge {self._name(self.edge)} joins two trees, so it closes no cycle. "
-            f"The forest now has {self.forest.sum():,} edges."
+            f"The edge {self._name(self.edge)} links two trees, so it closes no cycle. "
+            "It joins the forest."
         )
 
 

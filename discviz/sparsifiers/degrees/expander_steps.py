@@ -93,8 +93,8 @@ class PieceCertified(Swept):
 
     def caption(self) -> str:
         return (
-            f"A piece with {len(self.order)} vertices and {self.edges.sum():,} edges: by Cheeger's "
-            f"inequality, no cut of it has conductance below λ₂/2 = {self.gap / 2:.3f}."
+            f"A piece on {len(self.order)} vertices is certified: no cut of it has conductance "
+            f"below λ₂/2 = {self.gap / 2:.3f}."
         )
 
     def checks(self) -> list[Check]:

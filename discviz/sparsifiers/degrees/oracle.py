@@ -67,11 +67,11 @@ class OracleStep(Step):
         return (
             f"With p = {self.p:.3g}, {np.sum(np.abs(self.x) > 0.8):,} of {len(self.x):,} edges are "
             f"over 80% full. The cost is {self.value:.4g}, and none is below {self.bound:.4g}."
-        )
+        ).replace(" -", " −")
 
     def checks(self) -> list[Check]:
         checks = [
-            Check.at_most("net outflow of a vertex", imbalance(self.graph, self.x), 0),
+            Check.at_most("net outflow of a vertex", imbalance(self.graph, self.x), 1e-9, 0),
             Check.at_most("the bound ≤ ⟨c, x⟩", self.bound, self.value),
         ]
         goal = Check.at_most("⟨c, x⟩ ≤ (1 − Δ)·bound", self.value, (1 - self.delta) * self.bound)

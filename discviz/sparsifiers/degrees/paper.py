@@ -123,7 +123,6 @@ def degree_phases_steps(
     constants: PaperConstants = _CLASSROOM,
     solver: SolverChoice = "dual",
     bipartition: bool = True,
-    freeze_exactly: bool = True,
     seed: Seed = 0,
 ) -> Steps[Floats]:
     """Theorem 2's phases: drop edges, and keep every weighted degree.
@@ -138,8 +137,6 @@ def degree_phases_steps(
         ``"dual"`` is ours. ``"frank-wolfe"`` is the paper's: Lemmas 12 and 15, on electric routing.
     bipartition
         False circulates on all the edges, which breaks Lemma 17's hypothesis, and the degrees.
-    freeze_exactly
-        False leaves out our remedy for the stall, once the nearly empty edges form a forest.
 
     Returns
     -------
@@ -202,7 +199,7 @@ def degree_phases_steps(
             rounded = yield from nested(cancel_cycles_steps(part(light), allow_odd=not bipartition))
             bound = beta * problem.spectrum(start)[-1]
             yield assign(Rounded, light, rounded / weights[light])(bound=bound)
-        if freeze_exactly and m - nnz(w) < constants.c_tight * m / 4:
+        if m - nnz(w) < constants.c_tight * m / 4:
             x = w[working] / start[working] - 1
             x = region.nearest(x - 2 * beta * (x <= beta - 1))
             yield assign(FrozenExactly, working, start[working] * (1 + x))()

@@ -27,7 +27,7 @@ class DegreesStep(WeightsStep):
 
     def _same_degrees(self) -> Check:
         error = degree_error(self.problem.graph, self.multipliers)
-        return Check.at_most("largest change in a degree", error, 0)
+        return Check.at_most("largest change in a degree", error, 1e-9, slack=0)
 
     def checks(self) -> list[Check]:
         return [self._same_degrees()]

@@ -40,9 +40,8 @@ class Exchanged(UltraStep):
     line = 3
 
     def caption(self) -> str:
-        return (
-            f"{len(self.added):,} edges come in and {len(self.dropped):,} go: {self._standing()}."
-        )
+        added, dropped = len(self.added), len(self.dropped)
+        return f"Adding {added:,} and dropping {dropped:,} leaves {self._standing()}."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

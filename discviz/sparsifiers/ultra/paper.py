@@ -79,8 +79,9 @@ class Anchored(WeightsStep):
 
     def caption(self) -> str:
         return (
-            f"With H made {self.kappa:.3g} times heavier, the leverages of the {self.kept:,} other "
-            f"edges sum to only τ = {self.problem.trace:.3g}, in dimension {self.problem.rank}."
+            f"H has distortion σ = {self.sigma:,.0f}. Against {self.kappa:.3g}·L_H + L_G, the "
+            f"other {self.kept:,} edges hold τ = {self.problem.trace:.3g} of the "
+            f"{self.problem.rank} units of leverage."
         )
 
     def checks(self) -> list[Check]:

@@ -63,7 +63,7 @@ class UltraStep(Step):
 
     def _standing(self) -> str:
         sign = "=" if self.problem.exact else "≈"
-        return f"{self.extra:,} extra edges, κ {sign} {self.kappa:,.4g}"
+        return f"{self.extra:,} extra edge{'s' * (self.extra != 1)}, κ {sign} {self.kappa:,.4g}"
 
     def checks(self) -> list[Check]:
         kept = self.graph.with_weights(self.multipliers > 0)

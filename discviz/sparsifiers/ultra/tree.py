@@ -98,8 +98,8 @@ class ClustersMerged(Step):
     def caption(self) -> str:
         count = len(np.unique(self.clusters))
         return (
-            f"{len(self.added):,} edges join the tree, and merge {count + len(self.added):,} "
-            f"clusters into {count:,}."
+            f"{count + len(self.added):,} clusters merge into {count:,}, and the edges that they "
+            "merged along join the tree."
         )
 
     def checks(self) -> list[Check]:
