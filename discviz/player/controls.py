@@ -34,7 +34,7 @@ def make_control(name: str, spec: Any, default: Any) -> Any:
         options = list(spec.items()) if isinstance(spec, Mapping) else [(str(v), v) for v in spec]
         index = next((k for k, (_, value) in enumerate(options) if _same(value, default)), 0)
         common["layout"]["width"] = "auto"
-        return widgets.Dropdown(options=options, index=index, **common)
+        return widgets.Dropdown(options=options, index=index, equals=_same, **common)
     raise InputError(f"Cannot make a control for {name} from {spec!r:.60}. {_CONTROL_HELP}")
 
 

@@ -72,8 +72,8 @@ def choose_method(
             raise too_slow(f"method={name!r}", "small graphs, with no matrix-free form")
         if name == "bss" and budget * problem.rank**3 > 1e12:
             raise too_slow("method='bss'", "edges kept × n³ ≤ 10¹², such as 10n edges at n = 560")
-        if solver == "box-spectraplex" and problem.rank > 24:
-            raise too_slow("solver='box-spectraplex'", "24 vertices")
+        if solver == "box-spectraplex" and (problem.rank >= 24 or problem.size > 300):
+            raise too_slow("solver='box-spectraplex'", "24 vertices and 300 edges")
         if name == "paper" and problem.rank > 400:
             raise too_slow("method='paper'", "400 vertices")
 

@@ -2,6 +2,7 @@ import re
 import warnings
 
 import ipywidgets
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 
@@ -63,6 +64,13 @@ def test_an_error_is_a_sentence_until_the_next_good_setting():
     explorer.controls["edges"].value = 20
     assert explorer.error is None
     assert explorer.player.run.result.graph.m == 20
+
+
+def test_a_menu_may_hold_arrays():
+    seen, arrays = [], {"ones": np.ones(3), "none": np.zeros(3)}
+    explorer = explore(lambda a: seen.append(a.sum()) or "ok", a=arrays)
+    explorer.controls["a"].index = 1
+    assert seen == [3, 0]
 
 
 def test_it_shows_progress_and_warnings():
