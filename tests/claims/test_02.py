@@ -53,3 +53,11 @@ def test_the_chain_holds_and_the_misses_vanish(nb, seed):
 def test_either_switch_stops_the_freezing(nb, seed):
     whole, shrunk, lopsided = (nb.broken(*on, seed)[1] for on in [(0, 0), (1, 0), (0, 1)])
     assert whole.holds and shrunk.right == 0 and lopsided.right <= 1
+
+
+def test_clipping_freezes_32_percent_and_the_cones_rate_tends_to_zero():
+    assert 2 * stats.norm.sf(1) == pytest.approx(0.32, abs=0.005)
+    m = np.array([256, 1e4, 1e6])
+    width = np.sqrt(2 * np.log(m))
+    rates = -(stats.norm.logsf(2 * width) + (m - 1) * np.log1p(-2 * stats.norm.sf(width))) / m
+    assert np.all(rates < [0.11, 0.01, 0.0001])

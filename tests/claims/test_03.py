@@ -47,3 +47,9 @@ def test_a_sloppy_solver_stays_feasible_but_strays_and_freezes_less(nb, seed):
     assert "solver's gap ≤ λτ/4" in failures(sloppy)
     assert sloppy[-1].squared_distance > careful[-1].squared_distance + careful[-1].tau
     assert sloppy[-1].frozen.sum() < careful[-1].frozen.sum()
+
+
+def test_each_test_halves_the_bracket_on_the_log_axis(nb):
+    tests = of_kind(nb.search(), "LambdaTested")[1:8]
+    widths = np.log([step.lam_high / step.lam_low for step in tests])
+    assert widths[1:] / widths[:-1] == pytest.approx(0.5, abs=0.01)

@@ -5,6 +5,8 @@ import pytest
 from stepping import definitions, failures, of_kind
 
 import discviz
+from discviz import gallery
+from discviz.spencer import SpencerOptions
 
 SEEDS = range(3)
 
@@ -62,3 +64,20 @@ def test_one_phase_leaves_the_coins_too_much(nb):
     assert all(failures(run) == {"their cost ≤ √(n log(m/n + 2))"} for run in hasty)
     ratio = sum(run[-1].discrepancy for run in hasty) / sum(run[-1].discrepancy for run in patient)
     assert 1 < ratio < 1.5
+
+
+def test_frozen_elements_stay_and_free_ones_may_change_sides():
+    steps = discviz.color_steps(gallery.random_signs(128), method="paper")
+    xs = np.array([step.x for step in of_kind(discviz.record(steps, max_depth=0), "PhaseRounded")])
+    frozen = np.abs(xs[:-1]) == 1
+    assert np.array_equal(xs[1:][frozen], xs[:-1][frozen]) and np.any(xs[1:] * xs[:-1] < 0)
+
+
+def test_stretching_the_gaussian_by_four_freezes_more():
+    def first_phase(stretch):
+        options = SpencerOptions(stretch=stretch, phases=1)
+        steps = discviz.color_steps(gallery.random_signs(128), method="paper", options=options)
+        return of_kind(discviz.record(steps, max_depth=0), "PartiallyColored")[0].frozen.mean()
+
+    assert SpencerOptions().stretch == 4
+    assert first_phase(4) > 1.5 * first_phase(1)

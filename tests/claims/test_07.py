@@ -46,3 +46,10 @@ def test_without_blocking_the_barrier_gives_way(nb, seed):
     assert "C ≤ 1.1 × C at the start" in failures(reckless[-1:])
     assert all(step.norm < step.barrier for step in reckless)
     assert careful.result.norm < reckless.result.norm / 2
+
+
+def test_a_bridge_left_alone_has_its_own_weight_as_an_eigenvalue(nb):
+    edges = nb.linalg.isotropic(nb.GRAPHS["three bridges"])
+    g = np.random.default_rng(0).standard_normal(193)
+    spectrum = np.linalg.eigvalsh(edges.combine(g))
+    assert np.abs(spectrum - g[190:, None]).min(axis=1).max() < 1e-9

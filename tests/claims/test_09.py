@@ -73,3 +73,11 @@ def test_recentring_and_aiming_do_the_most_and_the_default_wins(seed):
     assert set(sorted(gains, key=gains.get)[-2:]) == {"recentre", "aim"}
     for method in ("sampling", "bss"):
         assert ladder[-1] < discviz.sparsify(G, 160, method=method, seed=seed).epsilon
+
+
+def test_the_default_makes_at_most_three_phases_and_then_descends():
+    steps = discviz.sparsify_steps(gallery.gaussian_kernel(32, sigma=0.25), 160)
+    run = discviz.record(steps, max_depth=0)
+    phases = of_kind(run, "Projected")
+    assert 1 <= len(phases) <= 3 and phases[-1].kept > 160
+    assert any(step.returned for step in of_kind(run, "Pruned"))

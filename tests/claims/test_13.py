@@ -6,6 +6,7 @@ import pytest
 from chimeras import chimera
 
 import discviz
+from discviz import gallery
 from discviz.course.lab import course_notebooks
 
 
@@ -42,3 +43,9 @@ def test_an_awkward_file_goes_in_and_a_sparsifier_comes_out(tmp_path, seed):
     saved = discviz.read_graph(target)
     assert saved.m <= found["EDGES"] < graph.m
     assert discviz.certify.epsilon(found["G"], saved) == pytest.approx(found["result"].epsilon)
+
+
+def test_doubling_the_budget_takes_a_third_or_more_off_epsilon():
+    graph = gallery.block_model(70, 2, 0.8, 0.06)
+    few, usual, many = (discviz.sparsify(graph, k * graph.n).epsilon for k in (3, 6, 12))
+    assert usual < few * 2 / 3 and many < usual * 2 / 3
