@@ -1,6 +1,6 @@
 """What exact degrees cost in ε, how cycle cancelling scales, and the oracle against linprog.
 
-Run with ``python benchmarks/degrees.py``, which takes about two minutes. ``--large`` adds a graph
+Run with ``python benchmarks/degrees.py``, which takes about three minutes. ``--large`` adds a graph
 of a million edges. The real graphs are read from ``../shared/data`` where that folder exists.
 """
 
@@ -85,14 +85,17 @@ def long_cycles(m, rng):
     return Graph(n, np.vstack([path, chords]), weights)
 
 
+def seconds_to_cancel(graph, repeats):
+    return timed(lambda: [drain(cancel_cycles_steps(graph)) for _ in range(repeats)])[1] / repeats
+
+
 def cycle_cancelling():
     print("\nCycle cancelling, 10⁴ and 10⁵ edges  target: growth ≤ 15")
     for name, build in ("random bipartite", random_bipartite), ("cycles of m/6 edges", long_cycles):
-        graphs = [build(m, np.random.default_rng(0)) for m in (10_000, 100_000)]
-        small, large = (
-            min(timed(lambda g: drain(cancel_cycles_steps(g)), graph)[1] for _ in range(3))
-            for graph in graphs
-        )
+        few, many = (build(m, np.random.default_rng(0)) for m in (10_000, 100_000))
+        # Ten small runs last as long as one large one, so that noise treats both alike.
+        rounds = [(seconds_to_cancel(few, 10), seconds_to_cancel(many, 1)) for _ in range(3)]
+        small, large = np.min(rounds, axis=0)
         print(f"  {name:22}{small:6.2f} s {large:6.2f} s  growth {large / small:.1f}")
 
 

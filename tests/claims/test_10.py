@@ -79,7 +79,7 @@ def test_a_bad_tree_breaks_theorem_6(seed):
     )
     assert bad[0].sigma > 10 * good[0].sigma
     assert good[0].problem.trace < 2 and bad[0].problem.trace > 7
-    assert not failures(good[-1:]) and failures(bad[-1:]) == {"‖ℳ(w) + N − I‖ ≤ 1/2"}
+    assert not failures(good) and failures(bad[-1:]) == {"‖ℳ(w) + N − I‖ ≤ 1/2"}
 
 
 @pytest.mark.parametrize("seed", range(3))

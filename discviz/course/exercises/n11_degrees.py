@@ -63,7 +63,7 @@ def electric_flow(answer: Any) -> str:
 def make_it_circulate(answer: Any) -> str:
     graph, rng = gallery.karate_club(), np.random.default_rng(0)
     for routing in Routing(graph), Routing(graph, "tree"):
-        z = rng.standard_normal(graph.m)
+        z: Floats = rng.standard_normal(graph.m)
         x = numbers(answer(graph, _forgiving(routing), z), (graph.m,), "x")
         _require_outflow(graph, graph.weights * x, np.zeros(graph.n))
         z = Routing(graph).circulate(z)

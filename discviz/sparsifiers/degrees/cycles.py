@@ -56,7 +56,7 @@ def cancel_cycles_steps(graph: object, *, allow_odd: bool = False) -> Steps[Floa
 def _cancel(log: Log) -> Steps[Floats]:
     graph = log.graph
     forest, w = LinkCutForest(graph.n), graph.weights.tolist()
-    for edge, (u, v) in enumerate(graph.ends.tolist()):
+    for edge, (u, v) in enumerate(zip(*graph.ends.T.tolist(), strict=True)):
         room, delta, dead, closes = w[edge], 0.0, [], forest.select(v, u)
         if closes:  # the cycle runs along the new edge from u to v, and back through the forest
             forward, backward = forest.room()

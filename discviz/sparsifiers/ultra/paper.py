@@ -25,7 +25,7 @@ from discviz.sparsifiers.ultra.subgraph import low_distortion_subgraph_steps
 from discviz.sparsifiers.ultra.tree import distortion
 from discviz.steps import Check, Steps, nested
 
-CLASSROOM = PaperConstants(beta=0.2)
+CLASSROOM = PaperConstants(beta=0.2, levels=1)  # one level is enough for ε = 1/2
 # Ours, where the paper has O(·): edges of the first sparsifier for each vertex; the share of the
 # extra edges that goes to the subgraph; and edges of Theorem 6 for each unit of trace.
 _FIRST_EDGES, _SUBGRAPH_SHARE, _EDGES_PER_TRACE = 12, 0.25, 8
