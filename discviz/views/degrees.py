@@ -85,9 +85,13 @@ def _cycle_marks(step: CycleCancelled) -> list[Layer]:
     ]
     if len(step.cycle) > _LONGEST_LABELLED or is_large(graph):
         return layers
-    x, y = positions(graph)[graph.ends[step.cycle]].mean(axis=1).T
-    signs = np.where(step.signs > 0, " +Δ", " −Δ")
-    return [*layers, marks.labels(x, y, signs, position="top right")]
+    points = positions(graph)
+    start, end = points[graph.ends[step.cycle]].transpose(1, 0, 2)
+    angle = np.arctan2(*(end - start).T[::-1]) % np.pi
+    beside = 0.05 * np.ptp(points, axis=0).max() * np.column_stack([np.sin(angle), -np.cos(angle)])
+    x, y = ((start + end) / 2 + beside).T
+    signs = np.where(step.signs > 0, "+Δ", "−Δ")
+    return [*layers, marks.labels(x, y, signs, position="middle center")]
 
 
 @view(CycleStep)

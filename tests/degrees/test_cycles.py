@@ -9,6 +9,7 @@ from stepping import failures, of_kind, played
 
 from discviz import Graph, InputError, certify, drain, gallery, record
 from discviz.linalg import LinkCutForest
+from discviz.linalg.link_cut import _Node
 from discviz.sparsifiers import cancel_cycles_steps
 from discviz.sparsifiers.degrees.cycle_steps import Log
 
@@ -72,6 +73,17 @@ def test_a_step_shows_its_cycle_signs_and_dying_edge(seed):
 def test_an_unwatched_run_never_lists_a_cycle(monkeypatch):
     monkeypatch.setattr(Log, "after", None)
     assert np.any(record(cancel_cycles_steps(gallery.grid(6))).result == 0)
+
+
+def test_long_cycles_cost_only_a_logarithm_of_rotations(monkeypatch):
+    rotations, rotate = [], _Node.rotate_above
+    monkeypatch.setattr(_Node, "rotate_above", lambda *nodes: rotations.append(rotate(*nodes)))
+    n, rng = 4000, np.random.default_rng(0)
+    path = np.column_stack([np.arange(n - 1), np.arange(1, n)])  # too heavy ever to break
+    chords = 2 * rng.integers(n // 2, size=(n, 2)) + np.array([0, 1])
+    graph = Graph(n, np.vstack([path, chords]), np.r_[np.full(n - 1, 1e6), 1 + rng.random(n)])
+    drain(cancel_cycles_steps(graph))
+    assert n < len(rotations) < 3 * graph.m * np.log2(n)  # walking the cycles would take n²/3
 
 
 @pytest.mark.parametrize("length", [3, 5, 41])

@@ -60,9 +60,11 @@ class Bipartitioned(PhaseStep):
     line = 1
 
     def caption(self) -> str:
+        across = int(np.sum(self.working & crossing(self.problem.graph, self.left)))
+        rule = "Only they may change" if across == self.working.sum() else "But all may change"
         return (
-            f"Phase {self.phase}: {self.working.sum():,} of {self.kept:,} edges cross between the "
-            "two sides. Only they may change in this phase."
+            f"Phase {self.phase}: {across:,} of {self.kept:,} edges cross between the two sides. "
+            f"{rule} in this phase."
         )
 
     def checks(self) -> list[Check]:

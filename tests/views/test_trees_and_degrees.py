@@ -1,0 +1,32 @@
+"""Every step of §6 and §7 has a view, on awkward graphs and on large ones."""
+
+import pytest
+from awkward import AWKWARD
+
+from discviz import Graph, gallery, play, record, sparsify_steps, ultrasparsify_steps
+from discviz.linalg import routing_steps
+from discviz.sparsifiers import cancel_cycles_steps
+from discviz.views import panels_of
+
+SMALL = AWKWARD["disconnected"]
+RUNS = {
+    "ultra": lambda: ultrasparsify_steps(AWKWARD["huge"], 3),
+    "ultra, paper": lambda: ultrasparsify_steps(SMALL, 8, method="paper"),
+    "ultra, no edges": lambda: ultrasparsify_steps(Graph(3, []), 1),
+    "ultra, large": lambda: ultrasparsify_steps(gallery.grid(34), 50, method="sampling"),
+    "degrees": lambda: sparsify_steps(AWKWARD["tiny"], 28, preserve_degrees=True),
+    "expanders": lambda: sparsify_steps(SMALL, 70, method="expanders", preserve_degrees=True),
+    "frank-wolfe": lambda: sparsify_steps(
+        gallery.complete(8), 26, method="paper", solver="frank-wolfe", preserve_degrees=True
+    ),
+    "routing": lambda: routing_steps(SMALL, "tree"),
+    "cycles": lambda: cancel_cycles_steps(gallery.bundles(3, 4)),
+    "cycles, large": lambda: cancel_cycles_steps(gallery.grid(33)),
+}
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_each_kind_of_step_draws_and_plays(name):
+    one_of_each = list({type(step): step for step in record(RUNS[name]())}.values())
+    assert all(panels_of(step) for step in one_of_each)
+    assert play(one_of_each).figure(len(one_of_each) - 1).data
