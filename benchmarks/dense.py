@@ -36,7 +36,6 @@ def race(graphs: dict[str, discviz.Graph]) -> None:
             over_sampling.append(ours.epsilon / sampled.epsilon)
             if graph.n == 300:
                 shares_of_time.append(ours.seconds / bss.seconds)
-                print(f"<!-- 1/{bss.seconds / ours.seconds:.1f} of BSS's time -->")
     print()
     verdict("ε over BSS's, geometric mean", np.exp(np.mean(np.log(over_bss))), 0.92)
     verdict("ε over BSS's, worst graph and seed", max(worst), 1)

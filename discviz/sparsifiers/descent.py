@@ -18,6 +18,7 @@ Objective = Callable[[Floats], tuple[float, Floats]]
 _MEMORY = 5
 _LARGEST_MOVE = 0.5
 _NEWCOMERS = 0.03
+_RECOVERY = 1.25  # a rejected step halves the next; to double it back at once invites another
 
 
 def schatten_error(family: Family, squarings: int, *, barrier: bool = False) -> Objective:
@@ -109,7 +110,7 @@ class Descent:
         self._history.append((x - self.x, gradient - self.gradient))
         if value + np.sum(pull * self._history[-1][0]) < self.value:
             self.x, self.value, self.gradient = x, value, gradient
-            self._caution = min(1.0, 2 * self._caution)
+            self._caution = min(1.0, _RECOVERY * self._caution)
         else:
             self._caution /= 2
 

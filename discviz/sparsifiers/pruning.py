@@ -46,12 +46,14 @@ class _Pull:
 
     def on(self, masses: Floats, done: float) -> Floats:
         k = int(self._budget * self._surplus ** (max(0, 1 - done / 0.95) ** self._haste))
-        alive = masses[masses > 0]
+        where = np.flatnonzero(masses > 0)
+        alive = masses.take(where)
         self.cut = float(np.partition(alive, -k)[-k]) if len(alive) >= k else 0.97 * self.cut
         behind = len(alive) > k + 0.3 * (1 - done) ** 0.5 * min(k, len(masses) - k)
         self._urgency = self._urgency + 0.08 if behind else 0.9 * self._urgency
-        relative = masses / self.cut
-        pull = np.maximum(0, 1 - relative / 4) + self._urgency * (relative < 1) * (1 - relative / 2)
+        relative, pull = alive / self.cut, np.full(len(masses), 1 + self._urgency)
+        urgent = self._urgency * (relative < 1) * (1 - relative / 2)
+        pull[where] = np.maximum(0, 1 - relative / 4) + urgent
         # Most of its average is taken off, or it would shrink the whole graph.
         return pull - 0.6 * (pull @ masses) / (masses.sum() or 1)
 

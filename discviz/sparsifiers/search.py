@@ -45,7 +45,7 @@ class Search(ABC):
 class DenseSearch(Search):
     """L-BFGS on Schatten norms of the error, whose exponent grows from 4 to 130."""
 
-    pruning_rounds, polishing_rounds, rounds_per_step, haste = 100, 30, 5, 2.5
+    pruning_rounds, polishing_rounds, rounds_per_step, haste = 85, 15, 5, 4.0
 
     def __init__(self, problem: Problem, pool: Ints, multipliers: Floats, budget: int) -> None:
         super().__init__(problem, pool, multipliers, budget)
@@ -59,7 +59,7 @@ class DenseSearch(Search):
 
     def prune(self, done: float, cut: float, pull: Floats) -> None:
         curvature = self.unit / self._budget  # of the error, along one edge's mass
-        self._step(1 + int(done / 0.35), 1.2 * 6**done * curvature * cut * pull, 0.0)
+        self._step(1 + int(done / 0.35), 1.2 * 5**done * curvature * cut * pull, 0.0)
 
     def polish(self, done: float, floor: Floats) -> None:
         self._step(4 if done < 0.25 else 5 if done < 0.5 else 7, 0.0, floor)

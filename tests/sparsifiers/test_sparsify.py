@@ -63,7 +63,7 @@ def test_one_bundle_comes_down_to_one_edge(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_watching_changes_nothing_and_seeds_matter(method):
-    graph = gallery.gaussian_kernel(14)
+    graph = gallery.gaussian_kernel(14, sigma=0.6)  # wide, or the heaviest edges win at any seed
     run = record(sparsify_steps(graph, 50, method=method, seed=3), max_steps=80)
     for step in run:
         assert step.caption().endswith(".") and step.pseudocode[step.line]
