@@ -3,6 +3,7 @@ from . import coloring as coloring
 from . import course as course
 from . import gallery as gallery
 from . import linalg as linalg
+from . import player as player
 from . import sparsifiers as sparsifiers
 from . import spencer as spencer
 from . import views as views
