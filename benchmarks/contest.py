@@ -1,14 +1,13 @@
 """What the sparsifier benchmarks share: the contestants, and a fresh process to measure each in."""
 
 import multiprocessing
-import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from meters import peak_megabytes
 
 import discviz
 from discviz import certify, drain
@@ -18,6 +17,13 @@ from discviz.sparsifiers.pruning import polish_steps
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 RESULTS = Path(__file__).resolve().parent / "results"
+SMALL_FILES = {
+    "miles1500.col": None,
+    "ant-colony.graphml": None,
+    "jazz.net": None,
+    "sp_school_day1.gexf.gz": "duration",
+}
+"""Real graphs of 128 to 400 vertices, each with the attribute that holds its weights."""
 
 
 class Score(NamedTuple):
@@ -89,11 +95,10 @@ def _measure(method: str, graph: discviz.Graph, edges: int, seeds: int) -> Score
     start = time.perf_counter()
     outputs = [_weights(method, graph, edges, seed) for seed in range(seeds)]
     seconds = (time.perf_counter() - start) / seeds
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak_megabytes()
     assert all(np.count_nonzero(weights) <= edges for weights in outputs)
     yardstick = certify.Yardstick(graph, seed=1)
     epsilons = [centred(yardstick.spectrum(weights))[1] for weights in outputs]
-    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
     return Score(float(np.mean(epsilons)), max(epsilons), seconds, megabytes, outputs[0])
 
 

@@ -1,34 +1,15 @@
-"""What exact degrees cost in ε, how cycle cancelling scales, and the oracle against linprog.
-
-Run with ``python benchmarks/degrees.py``, which takes about three minutes. ``--large`` adds a graph
-of a million edges. The real graphs are read from ``../shared/data`` where that folder exists.
-"""
-
-import resource
-import sys
-import time
-import warnings
-from pathlib import Path
+"""What exact degrees cost in ε, how cycle cancelling scales, and the oracle against linprog."""
 
 import numpy as np
+from contest import SMALL_FILES, real_graphs
+from meters import peak_megabytes, timed
 from scipy.optimize import linprog
 
 import discviz
 from discviz import Graph, certify, drain, gallery, linalg, sparsify
 from discviz.sparsifiers import cancel_cycles_steps, linear_oracle_steps
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-REAL = [
-    ("ant-colony.graphml", None, 960),
-    ("sp_school_day1.gexf.gz", "duration", 1237),
-    ("jazz.net", None, 1132),
-    ("miles1500.col", None, 768),
-]
-
-
-def timed(function, *arguments, **options):
-    start = time.process_time()
-    return function(*arguments, **options), time.process_time() - start
+BUDGETS = {"ant-colony": 960, "sp_school_day1": 1237, "jazz": 1132, "miles1500": 768}
 
 
 def cost_of_degrees(name, graph, budget):
@@ -46,14 +27,13 @@ def default_method():
     print("The default with exact degrees  targets: ε ≤ 1.15 × free, degrees within 1e-9")
     cost_of_degrees("K300", gallery.complete(300), 3000)
     cost_of_degrees("Gaussian kernel, n = 300", gallery.gaussian_kernel(300), 3000)
-    for file, weight, budget in REAL if DATA.is_dir() else []:
-        with warnings.catch_warnings(action="ignore"):
-            cost_of_degrees(file, discviz.read_graph(DATA / file, weight=weight), budget)
+    for name, graph in real_graphs(SMALL_FILES).items():
+        cost_of_degrees(name, graph, BUDGETS[name])
     print("Matrix-free  target: a million edges in 240 s and 2 GB")
-    for n in (2000, 20_000) if "--large" in sys.argv else (2000,):
+    for n in (2000, 20_000):
         graph = gallery.nearest_neighbors(n, 94)
         cost_of_degrees(f"neighbours, m = {graph.m:,}", graph, 10 * n)
-    print(f"  peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
+    print(f"  peak memory {peak_megabytes():.0f} MB")
 
 
 def papers_methods():

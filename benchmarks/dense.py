@@ -6,19 +6,13 @@ Each cell is ε, time and peak memory. BSS is deterministic; the others are mean
 from importlib.util import find_spec
 
 import numpy as np
-from contest import chart, heading, real_graphs, row, score, verdict
+from contest import SMALL_FILES, chart, heading, real_graphs, row, score, verdict
 
 import discviz
 from discviz import gallery
 from discviz.sparsifiers import Recipe
 
 METHODS = ["discrepancy", "bss", "polished sampling", "sampling"]
-FILES = {
-    "miles1500.col": None,
-    "ant-colony.graphml": None,
-    "jazz.net": None,
-    "sp_school_day1.gexf.gz": "duration",
-}
 
 
 def race(graphs: dict[str, discviz.Graph]) -> None:
@@ -67,7 +61,7 @@ def where_the_log_goes() -> None:
 
 
 if __name__ == "__main__":
-    real = real_graphs(FILES)
+    real = real_graphs(SMALL_FILES)
     race(
         {
             "complete": gallery.complete(300),

@@ -1,11 +1,11 @@
 """How long edge lists take to read, against the target of a million edges in 5 s."""
 
 import tempfile
-import time
 import warnings
 from pathlib import Path
 
 import numpy as np
+from meters import timed
 
 from discviz import read_graph
 
@@ -31,10 +31,8 @@ def write_edges(path: Path, m: int, header: str, line: str) -> None:
 
 
 def seconds_to_read(path: Path) -> float:
-    start = time.process_time()
     with warnings.catch_warnings(action="ignore"):  # random pairs include loops and repeats
-        read_graph(path)
-    return time.process_time() - start
+        return timed(read_graph, path)[1]
 
 
 def main() -> None:

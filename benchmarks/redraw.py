@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from meters import BYTES_PER_RSS_UNIT
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from browser.driving import Lab, OpenNotebook, chromium, players_in
@@ -20,7 +21,6 @@ from discviz.course.lab import copy_course, course_notebooks
 
 TARGETS = {"run s": 60, "peak MB": 1000, "first picture s": 8, "median ms": 100, "95% ms": 100}
 PEAK = "__import__('resource').getrusage(0).ru_maxrss"
-PEAK_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
 def steps_to_time(last: int) -> list[int]:
@@ -36,7 +36,7 @@ def measure(notebook) -> list[float]:
     main = next(player for player in players if player.last > 0)
     first_picture = notebook.page.evaluate("firstPicture")
     times = main.redraw_milliseconds(steps_to_time(main.last))
-    peak = int(notebook.ask(PEAK)) * PEAK_UNIT / 1e6
+    peak = int(notebook.ask(PEAK)) * BYTES_PER_RSS_UNIT / 1e6
     return [seconds, peak, first_picture, *np.percentile(times, [50, 95])]
 
 

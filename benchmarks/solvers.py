@@ -1,22 +1,14 @@
-"""The inner solvers side by side, and the measure estimator against closed forms.
+"""The inner solvers side by side, and the measure estimator against closed forms."""
 
-Run with ``python benchmarks/solvers.py``. It needs cvxpy, and takes about two minutes.
-"""
-
-import time
 from functools import partial
 
 import cvxpy as cp
 import numpy as np
+from meters import timed
 from scipy import special, stats
 
 import discviz
 from discviz import coloring, gallery, linalg
-
-
-def timed(work):
-    start = time.process_time()
-    return work(), time.process_time() - start
 
 
 def cvxpy_optimum(body, g, lam):

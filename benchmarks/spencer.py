@@ -1,12 +1,7 @@
-"""Discrepancy, time and memory of ``color``, beside its baselines and its targets.
-
-Run with ``python benchmarks/spencer.py``. It takes a few minutes.
-"""
-
-import time
-import tracemalloc
+"""Discrepancy, time and memory of ``color``, beside its baselines and its targets."""
 
 import numpy as np
+from meters import peak_megabytes, timed
 
 import discviz
 from discviz import gallery
@@ -21,9 +16,9 @@ SYSTEMS = [
 ]
 
 
-def timed(matrix, **arguments):
-    start = time.process_time()
-    return discviz.color(matrix, **arguments).discrepancy, time.process_time() - start
+def colored(matrix, **arguments):
+    result, seconds = timed(discviz.color, matrix, **arguments)
+    return result.discrepancy, seconds
 
 
 def dense():
@@ -41,7 +36,7 @@ def dense():
         runs["paper, mirror descent"] = {"method": "paper", "solver": "mirror-descent"}
         for label, arguments in runs.items():
             try:
-                value, seconds = timed(matrix, seed=1, **arguments)
+                value, seconds = colored(matrix, seed=1, **arguments)
             except discviz.InputError:
                 print(f"  {label:28}refuses this size")
                 continue
@@ -53,14 +48,11 @@ def sparse():
     for build in (gallery.random_signs, gallery.random_sets):
         matrix = build(20_000, density=0.005)
         print(f"\n{build.__name__}, 20,000 × 20,000 with {matrix.nnz:,} non-zeros")
-        coins = timed(matrix, method="random", seed=1)[0]
-        print(f"  random {coins:g}, paper {timed(matrix, method='paper')[0]:g}")
-        value, seconds = timed(matrix)
+        coins = colored(matrix, method="random", seed=1)[0]
+        print(f"  random {coins:g}, paper {colored(matrix, method='paper')[0]:g}")
+        value, seconds = colored(matrix)
         print(f"  default {value:g} in {seconds:.1f} s  target: at most {coins / 2:g}, under 60 s")
-        tracemalloc.start()
-        discviz.color(matrix, options=SpencerOptions(search=0.1))
-        print(f"  peak {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB  target: under 1000 MB")
-        tracemalloc.stop()
+    print(f"\nPeak memory of all the above {peak_megabytes():.0f} MB  target: under 1000 MB")
 
 
 if __name__ == "__main__":

@@ -1,14 +1,9 @@
-"""κ of each ultrasparsifier with n/4 extra edges, and the matrix-free path's time and memory.
+"""κ of each ultrasparsifier with n/4 extra edges, and the matrix-free path's time and memory."""
 
-Run with ``python benchmarks/ultra.py``, which takes about three minutes. ``--large`` adds a graph
-of a million edges.
-"""
-
-import resource
-import sys
 import time
 
 import numpy as np
+from meters import peak_megabytes
 from scipy.sparse.linalg import cg
 
 from discviz import certify, gallery, ultrasparsify
@@ -56,10 +51,9 @@ def main():
     compare("Gaussian kernel, n = 60", gallery.gaussian_kernel(60), paper=True)
     compare("20 × 20 grid", gallery.grid(20))
     compare("Gaussian kernel, n = 200", gallery.gaussian_kernel(200))
-    for n in (2000, 20_000) if "--large" in sys.argv else (2000,):
+    for n in (2000, 20_000):
         compare(f"nearest neighbours, n = {n:,}", gallery.nearest_neighbors(n, 94), [0])
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    print(f"\nPeak memory {peak:.2f} GB  target: a million edges in 240 s and 2 GB")
+    print(f"\nPeak memory {peak_megabytes():.0f} MB  target: a million edges in 240 s and 2 GB")
 
 
 if __name__ == "__main__":
