@@ -105,6 +105,8 @@ def _vertices(names: list[str]) -> tuple[list[str], Ints]:
     """The distinct vertices, and which one each name means. Warns of names that look mistaken."""
     if suspects := [name for name in names if name in _MISSING]:
         warn(f"Names that look like missing values were read as vertices: {listing(suspects)}.")
+    if keys := [name for name in names[:40] if name.endswith(":")]:
+        warn(f"{listing(keys)} were read as vertices. If they open headings, put # before each.")
     # An accent may be part of its letter or a character of its own; both spell the same name.
     spellings: dict[str, str] = {}
     meant = [spellings.setdefault(unicodedata.normalize("NFC", name), name) for name in names]

@@ -38,6 +38,22 @@ _FOREIGN = {
     "a Git LFS pointer": r"version https://git-lfs",
     "UCINET DL": r"(?i)dl[\s,]+n\s*=",
     "GDF": r"nodedef>",
+    "an adjacency list": r"(\d+:([ \t]+\d+,?)*+[ \t]*(\n|\Z)){3}",
+}
+# These would pass for edge lists, of the wrong graph.
+_FOREIGN_SUFFIXES = {
+    ".adjlist": "an adjacency list",
+    ".lgl": "LGL",
+    ".sif": "Cytoscape's SIF",
+    ".tgf": "Trivial Graph Format",
+}
+_PRINTED_BY_PYTHON = {
+    "Its rows are in brackets. Take the brackets out.": (
+        r"\[\s*\(|([(\[][^()\[\]\n]*+[)\]],?[ \t]*(\n|\Z)){2}"
+    ),
+    "Its vertices are tuples, whose commas and spaces hide the columns. Renumber them.": (
+        r"\([^(),\n]*+, [^()\n]*+\)[ ,]\([^(),\n]*+, "
+    ),
 }
 
 
@@ -66,9 +82,12 @@ def recognise(document: Document) -> str | None:
     for name, pattern in _OPENINGS.items():
         if re.match(pattern, opening):
             return name
-    for name, pattern in _FOREIGN.items():
+    foreign = (name for name, pattern in _FOREIGN.items() if re.match(pattern, opening))
+    if unread := next(foreign, _FOREIGN_SUFFIXES.get(document.suffix)):
+        raise InputError(f"This looks like {unread}, which discviz does not read.")
+    for advice, pattern in _PRINTED_BY_PYTHON.items():
         if re.match(pattern, opening):
-            raise InputError(f"This looks like {name}, which discviz does not read.")
+            raise InputError(f"This edge list is written as Python prints it. {advice}")
     return by_suffix(document.suffix)
 
 

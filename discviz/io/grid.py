@@ -1,5 +1,6 @@
 """Tables that are matrices: adjacency tables, and set systems with a row for each set."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -66,8 +67,9 @@ def adjacency(table: Table) -> RawGraph:
     labels = body.column(0) if has_margin else list(above) or numbering(n, first=0)
     if not (has_header or has_margin):
         _check_rectangle(body, n)
-    matrix = _values(body, has_margin, n, blank="0")
-    return from_matrix(matrix[:, _column_order(above, labels)] if has_header else matrix, labels)
+    order = _column_order(above, labels) if has_header else list(range(n))
+    matrix = _values(_without_diagonal_marks(body, has_margin, order), has_margin, n, blank="0")
+    return from_matrix(matrix[:, order], labels)
 
 
 def matrix(table: Table) -> Floats:
@@ -94,15 +96,13 @@ def _is_labelled(table: Table) -> bool:
         return False
     for i, top in enumerate(table.rows[:2]):
         below = table.rows[i + 1 :]
+        if _labels_agree(top, below):
+            return True
         if not below or not any(is_number(cell) for row in below for cell in row[1:]):
             continue
-        names = {folded(cell) for cell in top if cell}
         if is_number(top[0]):  # the corner is 0 or missing, and only an exact match is safe
-            sides = [row[0] for row in below]
-            fits = len(top) - len(sides) in (0, 1) and max(map(len, below)) == len(sides) + 1
-            if fits and len(sides) > 2 and sorted(top[-len(sides) :]) == sorted(sides):
-                return True
             continue
+        names = {folded(cell) for cell in top if cell}
         for side in (0, -1):
             matches = len(names & {folded(row[side]) for row in below})
             numeric = all(is_number(cell) for row in below for cell in row[1:-2] if cell and row[0])
@@ -110,6 +110,22 @@ def _is_labelled(table: Table) -> bool:
             if matches >= max(2, 0.6 * len(below)) and numeric and paired:
                 return True
     return False
+
+
+def _labels_agree(top: Row, below: Sequence[Row]) -> bool:
+    """Whether the table is square with the same labels on both sides, whatever its cells hold."""
+    n = len(below)
+    fits = n > 2 and len(top) - n in (0, 1) and max(map(len, below)) == n + 1
+    return fits and sorted(top[-n:]) == sorted(row[0] for row in below)
+
+
+def _without_diagonal_marks(body: Table, margin: int, order: Sequence[int]) -> Table:
+    """Blank a diagonal filled with one mark, such as '-' or 'NA': loops are dropped anyway."""
+    places = [(row, margin + column) for row, column in zip(body.rows, order, strict=True)]
+    marks = {row[at : at + 1] for row, at in places}
+    if len(marks) != 1 or any(re.search(r"\d", cell) for cell in marks.pop()):
+        return body
+    return replace(body, rows=[(*row[:at], "", *row[at + 1 :]) for row, at in places])
 
 
 def _tidied(table: Table) -> Table:

@@ -123,6 +123,7 @@ def test_repairs_are_reported(file, edges, text, warning):
         ("Person,Friend\na,b\nb,c\nc,a", "source='Person'", 4),
         ("1.0,2\n2.0,3", "differ only slightly", 2),
         ("ann bo\nAnn cy\nbo cy", "differ only slightly", 3),
+        ("Title: friends\nYear: 2020\na b\nb c", "headings", 4),
         ("from,to\n#N/A,b\nb,c", "missing values", 2),
     ],
 )
@@ -158,6 +159,12 @@ def test_a_doubt_is_never_settled_silently(file, text, warning, m):
         ("% bip unweighted\n1 1\n1 2", "bipartite"),
         ('{"nodes": [], "links": []}', "JSON"),
         ("digraph G {\na -> b\n}", "DOT"),
+        ("1: 2 3\n2: 1 3\n3: 1 2", "adjacency list"),
+        ("(1, 2)\n(2, 3)\n(3, 1)", "brackets"),
+        ("[(1, 2), (2, 3)]", "brackets"),
+        ("(0, 0) (1, 0) 2.5\n(0, 0) (0, 1) 1.0", "tuples"),
+        (",a,b,c,d\na,n/a,1,0,0\nb,1,0,1,0\nc,0,1,0,1\nd,0,0,1,0", "Line 2, column 2: 'n/a'"),
+        (",a,b,c\na,,x,\nb,x,,x\nc,,x,", "Line 2, column 3: 'x'"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
         ("Zoë a\n".encode() + "Zoë b\n".encode("cp1252"), "Line 2 is not UTF-8"),
     ],
@@ -165,6 +172,24 @@ def test_a_doubt_is_never_settled_silently(file, text, warning, m):
 def test_refusals_name_the_file_and_the_cause(file, content, message):
     with pytest.raises(InputError, match=f"graph.txt: .*{message}"):
         read_graph(file("graph.txt", content))
+
+
+@pytest.mark.parametrize("mark", ["-", "—", "NA", "nan", "x"])
+def test_a_mark_down_the_diagonal_means_no_loops(file, edges, mark):
+    text = ",b,c,a\na,1.5,0,@\nb,@,2000,1.5\nc,2000,@,0".replace("@", mark)
+    assert edges(read_graph(file("graph.csv", text))) == PATH
+
+
+def test_an_adjacency_table_of_truth_values(file, edges):
+    text = '"","a","b","c"\n"a",FALSE,TRUE,FALSE\n"b",TRUE,FALSE,TRUE\n"c",FALSE,TRUE,FALSE'
+    assert edges(read_graph(file("graph.csv", text))) == dict.fromkeys(PATH, 1)
+
+
+def test_a_format_that_would_pass_for_an_edge_list_is_known_by_its_suffix(file):
+    path = file("graph.tgf", "1 First\n2 Second\n#\n1 2")
+    with pytest.raises(InputError, match="Trivial Graph Format"):
+        read_graph(path)
+    assert read_graph(path, format="edgelist").m == 3
 
 
 def test_options_choose_columns(file, edges):
