@@ -15,7 +15,7 @@ Attempt = Callable[[int], Steps[tuple[Floats, float]]]
 """Given a budget, a generator that returns multipliers and their measured ε."""
 
 _ESTIMATE_MARGIN = 0.97
-_CLOSE_ENOUGH = 0.96
+_CLOSE_ENOUGH, _NEAR = 0.96, 0.7  # shares of the ε asked for
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,7 +27,7 @@ class BudgetTried(WeightsStep):
     pseudocode = (
         "guess a budget from ε² ≈ C·(n/budget − n/m)",
         "sparsify to it, and measure ε",
-        "refit C and repeat; keep the sparsest that is good enough",
+        "refit and repeat; keep the sparsest that is good enough",
     )
     line = 1
 
@@ -47,6 +47,15 @@ class BudgetChosen(BudgetTried):
         return [Check.at_most("ε ≤ the ε asked for", self.epsilon, self.wanted), self._spans()]
 
 
+def _between(failed: tuple[int, float], passed: tuple[int, float], aim: float) -> float:
+    """Where a power law through two (budget, ε) pairs meets ``aim``, but not at either end.
+
+    With very uneven weights ε falls far faster than 1/√budget, so the exponent is fitted too.
+    """
+    share = math.log(failed[1] / aim) / math.log(failed[1] / max(passed[1], aim / 100))
+    return failed[0] * (passed[0] / failed[0]) ** min(max(share, 0.15), 0.85)
+
+
 def budget_search_steps(
     problem: Problem, epsilon: float, attempt: Attempt, *, least: int, constant: float
 ) -> Steps[tuple[Floats, float]]:
@@ -57,8 +66,8 @@ def budget_search_steps(
     m, wanted = problem.size, epsilon if problem.exact else _ESTIMATE_MARGIN * epsilon
     best: tuple[Floats, float] = np.ones(m), 0.0
     failed, passed = least - 1, m
-    spare = 4 if problem.exact else 2  # attempts allowed after the first success
-    aim, misses = 0.985 * wanted, 0
+    spare = 4 if problem.exact else 2  # attempts allowed after the first near success
+    aim, misses, too_large = 0.985 * wanted, 0, math.nan
     guess = 1 / (aim**2 / (constant * max(problem.rank, 1)) + 1 / max(m, 1))
     while spare and passed - failed > max(1, 0.01 * passed):
         # The fit is trusted at first; later each attempt must close part of the bracket.
@@ -66,14 +75,17 @@ def budget_search_steps(
         budget = math.ceil(min(max(guess, failed + max(margin, 1)), passed - 1))
         multipliers, measured = yield from nested(attempt(budget), (0, 1))
         yield BudgetTried(problem=problem, multipliers=multipliers, budget=budget, wanted=wanted)
-        spare -= passed < m
+        spare -= passed < m and best[1] >= _NEAR * wanted
         if measured <= wanted:
             best, passed = (multipliers, measured), min(budget, nnz(multipliers))
             if measured >= _CLOSE_ENOUGH * wanted:
                 break
         else:
-            failed, misses = budget, misses + 1
-        ratio = min(aim / max(measured, 1e-12), 3.0)
-        guess = 1 / (ratio**2 * (1 / budget - 1 / m) + 1 / m)
+            failed, too_large, misses = budget, measured, misses + 1
+        if misses and passed < m:
+            guess = _between((failed, too_large), (passed, best[1]), aim)
+        else:
+            ratio = min(aim / max(measured, 1e-12), 3.0)
+            guess = 1 / (ratio**2 * (1 / budget - 1 / m) + 1 / m)
     yield BudgetChosen(problem=problem, multipliers=best[0], budget=passed, wanted=epsilon)
     return best

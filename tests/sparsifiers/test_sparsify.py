@@ -40,8 +40,9 @@ def test_the_epsilon_asked_for_is_never_exceeded(method, epsilon):
 
 
 @pytest.mark.parametrize("epsilon", [0.15, 0.3, 0.5])
-def test_an_epsilon_is_met_without_many_spare_edges(epsilon):
-    result = sparsify(gallery.complete(50), epsilon=epsilon)
+@pytest.mark.parametrize("sigma", [10, 0.15, 0.05], ids=["even", "uneven", "very uneven"])
+def test_an_epsilon_is_met_without_many_spare_edges(epsilon, sigma):
+    result = sparsify(gallery.gaussian_kernel(70, sigma), epsilon=epsilon)
     assert 0.9 * epsilon <= result.epsilon <= epsilon
 
 
