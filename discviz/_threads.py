@@ -1,4 +1,4 @@
-"""Small dense problems run faster on one thread."""
+"""At the sizes that we handle, linear algebra runs faster on one thread."""
 
 from functools import cache
 from typing import Any, TypeVar
@@ -6,6 +6,9 @@ from typing import Any, TypeVar
 from discviz.steps import Steps
 
 Result = TypeVar("Result")
+
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+"""For the environment of the course's kernels, whose own cells also use small matrices."""
 
 
 @cache

@@ -9,6 +9,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
+from discviz._threads import ONE_THREAD
+
 _SECONDS_PER_CELL = 600
 
 
@@ -22,5 +24,5 @@ def execute(
     kernels = KernelSpecManager(kernel_dirs=[]) if this_python else KernelSpecManager()
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kernels)
     client = NotebookClient(notebook, manager, timeout=_SECONDS_PER_CELL, store_widget_state=False)
-    environment = {**os.environ, **variables}
+    environment = {**ONE_THREAD, **os.environ, **variables}
     client.execute(cwd=folder, env=environment, stderr=subprocess.DEVNULL, cleanup_kc=True)

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from discviz._threads import ONE_THREAD
 from discviz.errors import InputError
 from discviz.io.atomic import FilePath, as_path, atomic_write
 
@@ -94,7 +95,7 @@ def open_lab(path: FilePath, arguments: Sequence[str] = ()) -> int:
     programs = os.pathsep.join(
         [str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)]
     )
-    environment = {"JUPYTER_PREFER_ENV_PATH": "1", **os.environ, "PATH": programs}
+    environment = {"JUPYTER_PREFER_ENV_PATH": "1", **ONE_THREAD, **os.environ, "PATH": programs}
     command = lab_command(folder, arguments)
     sys.stderr.flush()
     if os.name == "posix":

@@ -21,7 +21,6 @@ from discviz.sparsifiers.result import MatrixSparsifier, Sparsifier
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check, Steps, drain
 
-_ONE_THREAD_UP_TO = 500
 _OUTLINE = (
     "put the edges in isotropic position: Σ aₑaₑᵀ = I",
     "choose few edges, and new weights for them",
@@ -264,7 +263,7 @@ def _request(
 
     def run() -> Steps[tuple[Floats, float]]:
         yield Started(problem=problem, multipliers=np.ones(problem.size), progress=0)
-        return (yield from one_thread(work) if problem.rank <= _ONE_THREAD_UP_TO else work)
+        return (yield from one_thread(work))
 
     return run()
 

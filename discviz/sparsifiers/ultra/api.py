@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from discviz._arrays import Floats, Seed, random_source
+from discviz._threads import one_thread
 from discviz.coloring.subroutines import SolverChoice, subroutines
 from discviz.errors import InputError, one_of, whole_number
 from discviz.linalg.tree_basis import unit_scale
@@ -98,7 +99,7 @@ def ultrasparsify_steps(
         kept = original.with_weights(weights)
         return Ultrasparsifier(kept, original, weights, kappa, problem.exact or whole, method)
 
-    return run()
+    return one_thread(run())
 
 
 def ultrasparsify(
