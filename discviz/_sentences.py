@@ -1,12 +1,22 @@
-"""An exception as one sentence, for a place where a traceback would be out of place."""
+"""Words for the reader: a count with its noun, and an exception without its traceback."""
 
 import traceback
 from pathlib import Path
+from typing import SupportsInt
 
 from discviz.errors import InputError
 
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 _PACKAGE = Path(__file__).parent
+
+
+def counted(number: SupportsInt, plural: str) -> str:
+    """A number with its noun, whose plural must be regular.
+
+    >>> counted(1, "flips"), counted(1200, "flips")
+    ('1 flip', '1,200 flips')
+    """
+    return f"{int(number):,} {plural.removesuffix('s') if number == 1 else plural}"
 
 
 def as_sentence(error: BaseException) -> str:

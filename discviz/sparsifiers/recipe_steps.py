@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from discviz._sentences import counted
 from discviz.sparsifiers.steps import WeightsStep
 from discviz.steps import Check
 
@@ -54,8 +55,8 @@ class Pruned(RecipeStep):
 
     def caption(self) -> str:
         return (
-            f"Pruning lets {self.dropped:,} light {self.problem.noun} fade out and brings "
-            f"{self.returned:,} back: {self._standing()}."
+            f"Pruning lets {counted(self.dropped, 'light ' + self.problem.noun)} fade out and "
+            f"brings {self.returned:,} back: {self._standing()}."
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from discviz._arrays import Floats, Seed, random_source
+from discviz._sentences import counted
 from discviz.coloring import ColoringStep, MaxNormBody, Region
 from discviz.spencer.constants import CLASSROOM, SpencerOptions
 from discviz.spencer.frame import PhaseMethod, by_phases
@@ -44,8 +45,9 @@ class EdgeWalkStep(BaselineStep):
 
     def caption(self) -> str:
         return (
-            f"The walk has stuck to {self.frozen.sum():,} walls of the cube and "
-            f"{self.tight_rows:,} rows, and has {self.dimension:,} directions left."
+            f"The walk has stuck to {counted(self.frozen.sum(), 'walls')} of the cube and "
+            f"{counted(self.tight_rows, 'rows')}, and has "
+            f"{counted(self.dimension, 'directions')} left."
         )
 
 
@@ -61,7 +63,7 @@ class VertexStep(BaselineStep):
     def caption(self) -> str:
         return (
             f"The linear program ends at a vertex, where {self.frozen.sum():,} walls of the cube "
-            f"and {self.tight_rows:,} rows meet."
+            f"and {counted(self.tight_rows, 'rows')} meet."
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from discviz._arrays import Floats
+from discviz._sentences import counted
 from discviz.errors import InputError
 from discviz.spencer.steps import SignsStep
 from discviz.spencer.system import as_system, entries
@@ -28,8 +29,8 @@ class OptimumFound(SignsStep):
 
     def caption(self) -> str:
         return (
-            f"Branch and bound visits {self.nodes:,} nodes, and shows that no colouring beats "
-            f"{self.discrepancy:.4g}."
+            f"Branch and bound visits {counted(self.nodes, 'nodes')}, and shows that no colouring "
+            f"beats {self.discrepancy:.4g}."
         )
 
     def checks(self) -> list[Check]:

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from discviz._arrays import Floats, Ints, Seed, random_source
+from discviz._sentences import counted
 from discviz.errors import InputError, number_between
 from discviz.spencer.steps import SignsStep
 from discviz.spencer.system import SetSystem, as_system, entries
@@ -48,7 +49,7 @@ class SearchStep(SignsStep):
     def caption(self) -> str:
         return (
             f"Local search, which is not in the paper, has gone from {self.before:.4g} to "
-            f"{self.discrepancy:.4g} in {self.flips:,} flips."
+            f"{self.discrepancy:.4g} in {counted(self.flips, 'flips')}."
         )
 
     def checks(self) -> list[Check]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from discviz._arrays import Bools, Floats
+from discviz._sentences import counted
 from discviz.problems import Graph
 from discviz.sparsifiers.degrees.cycle_steps import CycleCancelled, CyclesEnded, CycleStep
 from discviz.sparsifiers.degrees.expander_steps import LayerStep, PieceCertified, Swept
@@ -164,7 +165,7 @@ def layers_view(step: LayerStep) -> list[Panel]:
         color=MUTED,
     )
     waiting = int(np.sum(owner < 0))
-    left = marks.history_panel("left", f"{waiting:,} edges left", {"": waiting}, order=56)
+    left = marks.history_panel("left", f"{counted(waiting, 'edges')} left", {"": waiting}, order=56)
     return [picture, *sweep, left]
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from discviz._arrays import Floats
+from discviz._sentences import counted
 from discviz.linalg.routing import RoutedStep
 from discviz.problems import Graph
 from discviz.sparsifiers.degrees.frank_wolfe import FrankWolfeStep
@@ -82,5 +83,5 @@ def oracle_view(step: OracleStep) -> list[Panel]:
 @view(FrankWolfeStep)
 def frank_wolfe_view(step: FrankWolfeStep) -> list[Panel]:
     """The panels of any solver, and "graph"."""
-    title = f"x after {step.iteration} oracle call{'s' * (step.iteration != 1)}"
+    title = f"x after {counted(step.iteration, 'oracle calls')}"
     return [_circulation_panel(step.graph, step.x, title), *gap_view(step)]

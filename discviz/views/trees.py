@@ -3,6 +3,7 @@
 import numpy as np
 
 from discviz._arrays import Bools, Floats
+from discviz._sentences import counted
 from discviz.linalg.rooted_forest import RootedForest
 from discviz.problems import Graph
 from discviz.sparsifiers.ultra.exchange import Exchanged
@@ -51,7 +52,7 @@ def clusters_view(step: ClustersMerged) -> list[Panel]:
     centres, groups, sizes = np.unique(step.clusters, return_inverse=True, return_counts=True)
     groups = _CLUSTER_STYLES[np.argsort(np.argsort(-sizes))[groups] % len(_CLUSTER_STYLES)]
     new = edge_marks(graph, step.added, name="new", color=ACCENT)
-    title = f"{len(centres):,} cluster{'s' * (len(centres) != 1)}"
+    title = counted(len(centres), "clusters")
     return [
         _subgraph_panel(
             graph, step.tree, step.tree, *new, *group_marks(graph, groups), title=title

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from discviz._arrays import Bools, Floats, Ints, nnz
+from discviz._sentences import counted
 from discviz.problems import Graph
 from discviz.sparsifiers.degrees.steps import DegreesStep
 from discviz.steps import Check, Step
@@ -108,8 +109,8 @@ class LayersEnded(LayerStep):
 
     def caption(self) -> str:
         return (
-            f"All {self.graph.m:,} edges lie in {len(self.sizes):,} bipartite expanders, in "
-            f"{self.layer} layers."
+            f"All {self.graph.m:,} edges lie in {counted(len(self.sizes), 'bipartite expanders')}, "
+            f"in {counted(self.layer, 'layers')}."
         )
 
     def checks(self) -> list[Check]:
