@@ -231,7 +231,11 @@ class OpenNotebook:
         self.page.evaluate(
             f"""() => {{
                 window.kernelProblems = [];
+                let hasWidgets = false;
                 {_PANEL}.sessionContext.iopubMessage.connect((_, {{header, content}}) => {{
+                    // JupyterLab asks a new kernel for its widgets, and the kernel logs a refusal.
+                    hasWidgets ||= header.msg_type === "comm_open";
+                    if (!hasWidgets && content.text?.startsWith("No such comm")) return;
                     if (header.msg_type === "error")
                         kernelProblems.push(`kernel: ${{content.ename}}: ${{content.evalue}}`);
                     if (header.msg_type === "stream" && content.name === "stderr")
