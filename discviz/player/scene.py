@@ -80,17 +80,22 @@ class Scene:
         return gzip.compress(whole, compresslevel=4, mtime=0)
 
 
-def check_sides(check: Check) -> tuple[str, str]:
-    """Both sides as text, with enough digits to tell them apart if the check fails.
+def check_sides(check: Check) -> tuple[str, str, str]:
+    """Both sides, and a sign between them that is true of the digits shown.
 
     >>> check_sides(Check.at_most("f ≤ ρ", 0.50001, 0.5))
-    ('0.50001', '0.5')
+    ('0.50001', '>', '0.5')
+    >>> check_sides(Check.at_most("only rounding", 4e-17, 0))
+    ('4e−17', '≈', '0')
     """
     for digits in range(4, 18):
         left, right = (f"{side:.{digits}g}".replace("-", "−") for side in (check.left, check.right))
         if check.holds or left != right:
             break
-    return left, right
+    if not check.holds:
+        return left, _FAILED.get(check.relation, check.relation), right
+    forgiven = check.relation == "=" or (check.relation == "≤" and check.left > check.right)
+    return left, "≈" if forgiven and left != right else check.relation, right
 
 
 def _place(table: dict[Any, int], key: Hashable) -> int:
@@ -116,13 +121,7 @@ class _Packer:
         return {"name": lane.name, "notice": lane.notice, "frames": frames, "tracks": tracks}
 
     def _frame(self, frame: Frame) -> dict[str, Any]:
-        checks = []
-        for check in frame.checks:
-            left, right = check_sides(check)
-            relation = (
-                check.relation if check.holds else _FAILED.get(check.relation, check.relation)
-            )
-            checks.append([check.name, left, relation, right, bool(check.holds)])
+        checks = [[each.name, *check_sides(each), bool(each.holds)] for each in frame.checks]
         return {
             "caption": str(frame.caption),
             "depth": int(frame.depth),
