@@ -67,7 +67,9 @@ def test_on_a_small_complete_graph_the_paper_loses_to_sampling(seed):
 def test_recentring_and_aiming_do_the_most_and_the_default_wins(seed):
     G = gallery.gaussian_kernel(32, sigma=0.25)
     recipes = [Recipe.only(*SWITCHES[:k]) for k in range(7)]
-    ladder = [discviz.sparsify(G, 160, options=recipe, seed=seed).epsilon for recipe in recipes]
+    results = [discviz.sparsify(G, 160, options=recipe, seed=seed) for recipe in recipes]
+    assert [result.graph.m == 160 for result in results] == [recipe.aim for recipe in recipes]
+    ladder = [result.epsilon for result in results]
     gains = dict(zip(SWITCHES, -np.diff(ladder), strict=True))
     assert gains["warm_start"] == 0
     assert set(sorted(gains, key=gains.get)[-2:]) == {"recentre", "aim"}
