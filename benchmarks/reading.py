@@ -32,11 +32,11 @@ def write_edges(path: Path, m: int, header: str, line: str) -> None:
 
 def seconds_to_read(path: Path) -> float:
     with warnings.catch_warnings(action="ignore"):  # random pairs include loops and repeats
-        return timed(read_graph, path)[1]
+        return float(np.median([timed(read_graph, path)[1] for _ in range(3)]))
 
 
 def main() -> None:
-    print(f"CPU seconds. Target: a million edges in under {TARGET_SECONDS} s, and growth near 10.")
+    print(f"CPU seconds, median of 3. Target: 10⁶ edges in {TARGET_SECONDS} s, and growth near 10.")
     print(f"{'':22}{SIZES[0]:>10,}{SIZES[1]:>11,}{'growth':>8}")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edges.txt")

@@ -1,4 +1,4 @@
-"""Array types and the one way a seed becomes randomness."""
+"""Array types and helpers, and the one way a seed becomes randomness."""
 
 from typing import Any, TypeAlias
 
@@ -23,6 +23,19 @@ def random_source(seed: Seed) -> np.random.Generator:
 def nnz(array: NDArray[Any]) -> int:
     """The number of non-zero entries, as a plain int."""
     return int(np.count_nonzero(array))
+
+
+def earliest_equal(values: Ints) -> Ints:
+    """For each of k values from 0 to k − 1, the first place where it stands."""
+    first = np.full(len(values), len(values))
+    np.minimum.at(first, values, np.arange(len(values)))
+    return first[values]
+
+
+def groups(earliest: Ints) -> tuple[Ints, Ints]:
+    """From each item's earliest equal: the first item of each group, and each item's group."""
+    is_first = earliest == np.arange(len(earliest))
+    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[earliest]
 
 
 def owned(array: NDArray[Any]) -> NDArray[Any]:

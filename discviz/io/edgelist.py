@@ -6,9 +6,8 @@ import io
 import re
 import sys
 import unicodedata
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, count
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
@@ -18,7 +17,7 @@ from discviz._arrays import Ints
 from discviz.errors import InputError
 from discviz.io.attributes import Edge, assemble
 from discviz.io.document import Document
-from discviz.io.labels import folded, labelled_edges, require_labels
+from discviz.io.labels import folded, labelled_edges, number_names, require_labels
 from discviz.io.layout import Layout, find_layout
 from discviz.io.numerals import is_number, numbers, on_lines
 from discviz.io.options import Columns, listing
@@ -35,14 +34,13 @@ def from_table(table: Table, columns: Columns) -> RawGraph:
     layout = find_layout(table, columns)
     body, lone = _edge_rows(layout)
     ends = chain.from_iterable(map(itemgetter(layout.source, layout.target), body.rows))
-    index: dict[str, int] = defaultdict(count().__next__)  # numbers each name when first seen
-    numbered = np.fromiter(map(index.__getitem__, chain(ends, lone)), np.int64)
+    names, numbered = number_names(chain(ends, lone))
     m = len(body.rows)
     weights: Any = np.ones(m)
     if layout.weight is not None:
         weights = numbers(body.column(layout.weight), on_lines(body.lines), body.delimiter)
     pairs = numbered[: 2 * m].reshape(-1, 2)
-    labels, vertex = _vertices(list(index))
+    labels, vertex = _vertices(names)
     return RawGraph(labels, vertex[pairs], weights, lines=body.lines)
 
 

@@ -1,10 +1,13 @@
-"""Vertex labels on their way into a file, and out of formats that only number their vertices."""
+"""Vertex labels on their way into and out of files."""
 
 import json
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+import numpy as np
+
+from discviz._arrays import Ints, earliest_equal, groups
 from discviz.errors import InputError
 from discviz.io.numerals import check_count
 from discviz.problems.graph import Graph
@@ -21,6 +24,19 @@ def require_labels(graph: Graph, pattern: str, holder: str) -> None:
 def folded(label: str) -> str:
     """A label without what typing varies: case, the form of its letters, a final '.' or '.0'."""
     return unicodedata.normalize("NFKC", label).casefold().removesuffix(".0").rstrip(".")
+
+
+def number_names(mentions: Iterable[str]) -> tuple[list[str], Ints]:
+    """The distinct names in the order of their first mention, and the number of each mention."""
+    # A hash table in numpy: millions of look-ups in a dict would each wait for main memory.
+    names = np.fromiter(mentions, object)
+    slots = np.fromiter(map(hash, names), np.int64, len(names)) % len(names)
+    earliest = earliest_equal(slots)
+    clashes = np.flatnonzero(names[earliest] != names)
+    overflow: dict[str, int] = {}
+    earliest[clashes] = list(map(overflow.setdefault, names[clashes], clashes.tolist()))
+    first, numbers = groups(earliest)
+    return names[first].tolist(), numbers
 
 
 def labelled_edges(graph: Graph) -> Iterator[tuple[str, str, float]]:

@@ -1,5 +1,6 @@
 """Reading graphs and matrices from files."""
 
+import gc
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -168,9 +169,22 @@ def _opened(path: FilePath, format: str | None, formats: tuple[str, ...]) -> Ite
     if format is not None:
         one_of("format", format, formats)
     try:
-        yield load(file)
+        with _collector_paused():
+            yield load(file)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error.__cause__
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The garbage collector would walk a large file's rows again and again, and free none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @contextmanager

@@ -79,7 +79,7 @@ def collect(records: Iterable[tuple[int, Iterable[str]]], delimiter: str = "") -
     """A table of the numbered ``records``, without empty rows or an empty margin on the left."""
     rows, lines = [], []
     for line, cells in records:
-        row = tuple(cells)  # the garbage collector soon stops visiting tuples
+        row = tuple(cells)
         if row and not row[-1]:
             row = row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)]
         if row:
@@ -99,7 +99,8 @@ def parse(document: Document) -> Table:
         lines[0] = ""
     sample = list(islice((line for line in lines if _holds_data(line)), SAMPLE))
     delimiter = hint[1] if hint else _delimiter(sample, document.suffix)
-    table = collect(_records(lines, delimiter), delimiter)
+    records = _quoted_records if delimiter and '"' in document.text else _line_records
+    table = collect(records(lines, delimiter), delimiter)
     above = [line for line in lines[: table.lines[0] - 1] if line.strip()] if table.rows else []
     comment = _split(above[-1].lstrip("#% \t"), delimiter) if above else []
     return replace(table, comment=tuple(comment))
@@ -136,31 +137,37 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells[: cells.index("#", 2)] if "#" in line and "#" in cells[2:-1] else cells
 
 
-def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, Iterable[str]]]:
-    """The cells of each row, and the line on which it starts."""
-    numbered = enumerate(lines, 1)
-    padding = re.compile(rf'("(?:[^"]|"")*+") *(?={re.escape(delimiter)}|$)|("[^"]*")')
-    pending: list[str] = []
-
-    def feed() -> Iterator[str]:
-        # The reader asks for a further line only inside quotes, where '#' starts no comment.
-        while (line := pending.pop() if pending else next(numbered, (0, None))[1]) is not None:
-            yield line + "\n"
-
-    reader = csv.reader(feed(), delimiter=delimiter or ",", skipinitialspace=True, strict=True)
-    for number, line in numbered:
+def _line_records(lines: list[str], delimiter: str) -> Iterator[tuple[int, Iterable[str]]]:
+    """The number and the cells of each line, where no cell can run on to the next."""
+    for number, line in enumerate(lines, 1):
         if not (line[:1].isalnum() or _holds_data(line)):
             continue
-        if not delimiter:
-            yield number, _split(line, "") if '"' in line or "#" in line else line.split()
-        elif '"' not in line:
+        if delimiter:
             yield number, map(str.strip, line.split(delimiter))
         else:
-            pending.append(padding.sub(r"\1\2", line) if '" ' in line else line)
-            try:
-                yield number, map(str.strip, next(reader))
-            except csv.Error as error:
-                raise InputError(f"Line {number}: the quotes do not pair up ({error}).") from None
+            yield number, _split(line, "") if '"' in line or "#" in line else line.split()
+
+
+def _quoted_records(lines: list[str], delimiter: str) -> Iterator[tuple[int, Iterable[str]]]:
+    """The cells of each row, and the line on which it starts."""
+    padding = re.compile(rf'("(?:[^"]|"")*+") *(?={re.escape(delimiter)}|$)|("[^"]*")')
+    start = 0
+
+    def feed() -> Iterator[str]:
+        nonlocal start
+        for number, line in enumerate(lines, 1):
+            if start:  # still inside quotes, where '#' starts no comment
+                yield line + "\n"
+            elif line[:1] == '"' or line[:1].isalnum() or _holds_data(line):
+                start = number
+                yield (padding.sub(r"\1\2", line) if '" ' in line else line) + "\n"
+
+    try:
+        for cells in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
+            yield start, map(str.strip, cells)
+            start = 0
+    except csv.Error as error:
+        raise InputError(f"Line {start}: the quotes do not pair up ({error}).") from None
 
 
 def _delimiter(sample: list[str], suffix: str) -> str:

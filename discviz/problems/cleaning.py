@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 import scipy.sparse as sp
 
-from discviz._arrays import Bools, Floats, Ints
+from discviz._arrays import Bools, Floats, Ints, earliest_equal, groups
 from discviz.errors import InputError, RepairWarning
 from discviz.problems.graph import Graph
 from discviz.problems.matrices import as_matrix
@@ -124,11 +124,7 @@ def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> RawGra
 def pair_groups(ends: Ints, n: int) -> tuple[Ints, Ints]:
     """The first edge of each unordered pair, in order, and for each edge the number of its pair."""
     keys = np.minimum(ends[:, 0], ends[:, 1]) * n + np.maximum(ends[:, 0], ends[:, 1])
-    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    order = np.argsort(first)
-    rank = np.empty_like(order)
-    rank[order] = np.arange(len(order))
-    return first[order], rank[group]
+    return groups(earliest_equal(np.unique(keys, return_inverse=True)[1]))
 
 
 def warn(message: str) -> None:

@@ -1,10 +1,12 @@
 """Edge lists and adjacency tables, as people save and type them."""
 
 import bz2
+import gc
 import gzip
 import io
 import lzma
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -238,3 +240,24 @@ def test_a_formula_without_a_value_is_not_a_blank(file):
     rows = [[None, "a", "b"], ["a", 0, "=1+1"], ["b", 2, 0]]
     with pytest.raises(InputError, match="C2"):
         read_graph(file("graph.xlsx", workbook(Table=rows)))
+
+
+@pytest.mark.parametrize("distinct", [1, 30, 5000])
+def test_vertices_are_numbered_as_first_named(file, distinct):
+    pairs = np.random.default_rng(distinct).integers(distinct, size=(2000, 2))
+    named = [(f"a{u}", f"b{v}") for u, v in pairs]
+    text = "source,target\n" + "".join(f"{u},{v}\n" for u, v in dict.fromkeys(named))
+    graph = read_graph(file("many.csv", text))
+    assert graph.labels == tuple(dict.fromkeys(name for pair in named for name in pair))
+    assert [(graph.labels[u], graph.labels[v]) for u, v in graph.ends] == [*dict.fromkeys(named)]
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_a_failed_read_leaves_the_garbage_collector_as_it_was(file, enabled):
+    (gc.enable if enabled else gc.disable)()
+    try:
+        with pytest.raises(InputError):
+            read_graph(file("bad.csv", 'a,b\n"c,d\n'))
+        assert gc.isenabled() == enabled
+    finally:
+        gc.enable()
