@@ -37,4 +37,7 @@ def stylesheet() -> str:
 def packed_plotly() -> bytes:
     """The plotly.js that ships inside the plotly package, gzipped."""
     source = (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+    # With developer tools attached, this Error's stack trace has V8 parse the bundle four more
+    # times, which freezes the page for seconds. The replacement means the same.
+    source = source.replace(b".prototype=new Error,", b".prototype=Object.create(Error.prototype),")
     return gzip.compress(source, compresslevel=4, mtime=0)

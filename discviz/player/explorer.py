@@ -16,7 +16,7 @@ from discviz.player import pages
 from discviz.player.controls import make_control, other_values, recording_order, setting_label
 from discviz.player.playing import play, race, show
 from discviz.player.staging import error_scene
-from discviz.player.widget import Player, offstage
+from discviz.player.widget import Player, offstage, send_library
 from discviz.steps import Run
 
 _JUST_STARTED = 0.05
@@ -162,4 +162,5 @@ def explore(function: Callable[..., object], /, **controls: Any) -> Explorer:
         raise InputError(f"explore needs a function that takes these controls: {error}.") from None
     defaults = {name: parameter.default for name, parameter in signature.parameters.items()}
     made = {name: make_control(name, spec, defaults.get(name)) for name, spec in controls.items()}
+    send_library()
     return Explorer(function, made)

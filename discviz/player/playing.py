@@ -5,7 +5,7 @@ from typing import Any
 
 from discviz.errors import InputError
 from discviz.player.staging import MAX_LANES, MAX_STEPS, as_run, run_scene, still_scene
-from discviz.player.widget import Click, Player
+from discviz.player.widget import Click, Player, send_library
 from discviz.steps import Step, Steps
 from discviz.views.registry import View
 
@@ -64,6 +64,7 @@ def play(
     >>> player.run.result.graph.m <= 40
     True
     """
+    send_library()
     runs = {"": as_run(run, max_depth, max_steps)}
     scene = run_scene(runs, panels, view, height)
     return Player(scene, runs, start=start, theme=theme, presentation=presentation)
@@ -97,6 +98,7 @@ def race(
     """
     if not isinstance(runs, Mapping) or not 1 <= len(runs) <= MAX_LANES:
         raise InputError(f"race takes a dictionary of 1 to {MAX_LANES} runs, by name.")
+    send_library()
     recorded = {str(name): as_run(run, max_depth, max_steps) for name, run in runs.items()}
     scene = run_scene(recorded, panels, view, height)
     return Player(scene, recorded, start=start, theme=theme, presentation=presentation)

@@ -50,7 +50,7 @@ class _Library(anywidget.AnyWidget):
     It is sent unasked: during Run All, a request would wait behind every other cell.
     """
 
-    _esm = "export default { render() {} };"
+    _esm = assets.script("carrier.js")
     packed = traitlets.Bytes().tag(sync=True)
     _current: ClassVar["_Library | None"] = None
 
@@ -59,6 +59,16 @@ class _Library(anywidget.AnyWidget):
         if cls._current is None or cls._current.comm is None:
             cls._current = cls(packed=assets.packed_plotly())
         return f"anywidget:{cls._current.model_id}"
+
+
+def _on_stage() -> bool:
+    return not _offstage.get() and pages.recording_seconds() is None
+
+
+def send_library() -> None:
+    """Call before a long computation, so that the browser starts plotly.js in the meantime."""
+    if _on_stage():
+        _Library.reference()
 
 
 class Player(anywidget.AnyWidget):
@@ -108,7 +118,7 @@ class Player(anywidget.AnyWidget):
         self.on_msg(lambda _widget, click, _buffers: self._clicked(Click(**click)))
 
     def open(self) -> None:
-        if self.comm is None and not _offstage.get() and pages.recording_seconds() is None:
+        if self.comm is None and _on_stage():
             self._library = _Library.reference()
             super().open()
 
