@@ -34,11 +34,15 @@ discviz.explore(shrink, edges=(2, 42, 10))
 ]
 
 
+def write_notebook(path, sources):
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    cells = [nbformat.v4.new_code_cell(source.strip()) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), path)
+
+
 @pytest.fixture(scope="module")
 def notebook(lab, lab_tab):
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    cells = [nbformat.v4.new_code_cell(source.strip()) for source in CELLS]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), lab.folder / "w.ipynb")
+    write_notebook(lab.folder / "w.ipynb", CELLS)
     with OpenNotebook(lab_tab, "w.ipynb") as opened:
         opened.run_all()
         yield opened
@@ -106,3 +110,20 @@ def test_a_plotly_figure_follows_jupyterlabs_theme(notebook):
     notebook.page.locator(".dv-player.dv-dark").first.wait_for(state="attached")
     notebook.command("apputils:change-theme", theme="JupyterLab Light")
     notebook.page.locator(".dv-player.dv-dark").first.wait_for(state="detached")
+
+
+def test_a_player_that_starts_on_a_frozen_page_still_hears_the_kernel(lab, browser):
+    write_notebook(lab.folder / "frozen.ipynb", CELLS[:1])
+    with lab.tab(browser) as tab, OpenNotebook(tab, "frozen.ipynb") as notebook:
+        # As on a frozen page, anywidget's two seconds end before the model has started.
+        tab.page.evaluate(
+            """() => {
+                const timeout = AbortSignal.timeout;
+                AbortSignal.timeout = wait => wait === 2000 ? timeout(0) : timeout(wait);
+            }"""
+        )
+        notebook.run_all()
+        player = player_of(notebook, 0)
+        assert "script: [anywidget] Failed to initialize model." in notebook.problems
+        notebook.ask("setattr(player, 'step', 5)")
+        player.at(5)

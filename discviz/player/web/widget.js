@@ -1,6 +1,7 @@
 // The player as an anywidget. Stepping never waits for the kernel, which only hears about it.
 
 import { Player } from "./player.js";
+import { reconnectIfTimedOut } from "./reconnect.js";
 
 const REPORT_AFTER_MILLISECONDS = 150;
 
@@ -36,4 +37,9 @@ function render({ model, el, host, signal }) {
   load();
 }
 
-export default { render };
+/** @param {{model: any}} context */
+function initialize({ model }) {
+  reconnectIfTimedOut(model); // not awaited: it waits for this very function to return
+}
+
+export default { initialize, render };
