@@ -1,5 +1,6 @@
 """At the sizes that we handle, linear algebra runs faster on one thread."""
 
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any, TypeVar
 
@@ -19,14 +20,19 @@ def _controller() -> Any:
     return ThreadpoolController()
 
 
-def one_thread(steps: Steps[Result]) -> Steps[Result]:
-    """``steps``, with BLAS held to one thread while it computes and released at each yield.
+def blas_on_one_thread() -> AbstractContextManager[Any]:
+    """Hold BLAS to one thread inside a ``with`` block.
 
     numpy and scipy each bring a pool of spinning threads. Code that alternates between them is
     several times slower with threads than without, and far worse on a shared host such as Binder.
     """
+    return _controller().limit(limits=1, user_api="blas")
+
+
+def one_thread(steps: Steps[Result]) -> Steps[Result]:
+    """``steps``, with BLAS held to one thread while it computes and released at each yield."""
     while True:
-        with _controller().limit(limits=1, user_api="blas"):
+        with blas_on_one_thread():
             try:
                 step = next(steps)
             except StopIteration as end:

@@ -12,6 +12,7 @@ from typing import Any
 import nbformat
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
+from discviz._threads import ONE_THREAD
 from discviz.course.kernels import execute
 from discviz.course.lab import course_notebooks, make_folder
 from discviz.course.rendering import code_styles, markdown_html, notebook_html
@@ -84,8 +85,7 @@ def _title(notebook: Any, otherwise: str) -> str:
 
 
 def _run(notebook: Any, name: str, seconds: float) -> None:
-    variables = {pages.RECORDING_VARIABLE: str(seconds)}
-    variables |= dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
+    variables = {pages.RECORDING_VARIABLE: str(seconds), **ONE_THREAD}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         try:
             execute(notebook, scratch, variables)

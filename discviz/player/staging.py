@@ -4,7 +4,7 @@ import json
 from collections.abc import Generator, Mapping, Sequence
 from typing import Any
 
-from discviz._threads import one_thread
+from discviz._threads import blas_on_one_thread, one_thread
 from discviz.errors import InputError, whole_number
 from discviz.player.scene import Frame, Lane, Scene
 from discviz.steps import Check, Run, Step, record
@@ -46,11 +46,12 @@ def run_scene(
     height: int | None,
 ) -> Scene:
     most = DEFAULT_PANELS if len(runs) == 1 else _PANELS_PER_LANE
-    boards = storyboards(list(runs.values()), panels, view, most)
-    lanes = [
-        Lane([Frame.of(step) for step in run], tracks, name, _thinning_notice(run))
-        for (name, run), tracks in zip(runs.items(), boards, strict=True)
-    ]
+    with blas_on_one_thread():  # steps compute their spectra and checks only when asked
+        boards = storyboards(list(runs.values()), panels, view, most)
+        lanes = [
+            Lane([Frame.of(step) for step in run], tracks, name, _thinning_notice(run))
+            for (name, run), tracks in zip(runs.items(), boards, strict=True)
+        ]
     return Scene(lanes, still=False, height=_checked_height(height))
 
 

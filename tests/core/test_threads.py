@@ -6,6 +6,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import discviz
 from discviz import coloring, gallery, linalg
 from discviz.linalg.families import EdgeFamily
+from discviz.views.registry import panels_of
 
 GRAPH = gallery.complete(8)
 WORK = {
@@ -34,3 +35,15 @@ def test_small_problems_run_on_one_thread_and_give_the_rest_back(name, monkeypat
         before = blas_threads()
         WORK[name]()
         assert (seen, blas_threads()) == ([1], before)
+
+
+def test_steps_are_drawn_on_one_thread_too():
+    seen = set()
+
+    def view(step):
+        seen.add(blas_threads())
+        return panels_of(step)
+
+    with threadpool_limits(2, "blas"):
+        discviz.play(discviz.sparsify_steps(GRAPH, 16), view=view)
+    assert seen == {1}
