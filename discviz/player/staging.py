@@ -4,7 +4,7 @@ import json
 from collections.abc import Generator, Mapping, Sequence
 from typing import Any
 
-from discviz._threads import blas_on_one_thread, one_thread
+from discviz._threads import blas_on_one_thread
 from discviz.errors import InputError, whole_number
 from discviz.player.scene import Frame, Lane, Scene
 from discviz.steps import Check, Run, Step, record
@@ -20,7 +20,8 @@ _PANELS_PER_LANE = 2
 
 def as_run(subject: object, max_depth: int | None, max_steps: int) -> Run[Any]:
     if isinstance(subject, Generator):
-        run = record(one_thread(subject), max_depth=max_depth, max_steps=max_steps)
+        with blas_on_one_thread():
+            run = record(subject, max_depth=max_depth, max_steps=max_steps)
     elif isinstance(subject, Run):
         run = subject
     elif isinstance(subject, list | tuple) and all(isinstance(step, Step) for step in subject):
