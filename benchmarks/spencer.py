@@ -34,7 +34,7 @@ def dense():
             targets["discrepancy"] = f"at most {target}, in under 10 s"
         runs = {method: {"method": method} for method in METHODS if method != "exact"}
         runs["discrepancy, no local search"] = {"options": SpencerOptions(search=0)}
-        runs["paper, mirror descent"] = {
+        runs["paper, mirror (one seed)"] = {
             "method": "paper",
             "solver": "mirror-descent",
             "seeds": [0],
