@@ -40,9 +40,13 @@ def test_the_epsilon_asked_for_is_never_exceeded(method, epsilon):
 
 
 @pytest.mark.parametrize("epsilon", [0.15, 0.3, 0.5])
-@pytest.mark.parametrize("sigma", [10, 0.15, 0.05], ids=["even", "uneven", "very uneven"])
-def test_an_epsilon_is_met_without_many_spare_edges(epsilon, sigma):
-    result = sparsify(gallery.gaussian_kernel(70, sigma), epsilon=epsilon)
+@pytest.mark.parametrize(
+    "graph",
+    [gallery.complete(50), *(gallery.gaussian_kernel(70, sigma) for sigma in (10, 0.15, 0.05))],
+    ids=["complete", "even", "uneven", "very uneven"],
+)
+def test_an_epsilon_is_met_without_many_spare_edges(epsilon, graph):
+    result = sparsify(graph, epsilon=epsilon)
     assert 0.9 * epsilon <= result.epsilon <= epsilon
 
 
