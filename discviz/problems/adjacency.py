@@ -37,7 +37,7 @@ def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> RawGra
     # Whole numbers, such as counts, have no round-off.
     largest = float(np.abs(entries.data).max(initial=0))
     scale = largest if largest > 2**53 or np.any(entries.data != entries.data.round()) else 0.0
-    if _is_laplacian(entries.tocoo(), scale):
+    if entries.data.min(initial=0) < 0 and _is_laplacian(entries.tocoo(), scale):
         warn("The matrix is a Laplacian; its negated off-diagonal entries are the weights.")
         entries = sp.csr_array(sp.diags_array(entries.diagonal()) - entries)
         # Entries of the wrong sign show how large the round-off is.
@@ -91,7 +91,7 @@ def _symmetric_if_nearly(entries: sp.csr_array, scale: float) -> tuple[sp.csr_ar
     half = entries / 2  # so that nothing overflows
     gaps = abs(half - half.T)
     if not 0 < 2 * float(gaps.data.max(initial=0)) <= ASYMMETRY * scale:
-        return entries, not (entries != entries.T).nnz
+        return entries, not gaps.nnz
     mean = sp.csr_array(half + half.T)
     mean.sort_indices()
     if np.any((gaps - abs(mean) / 100).data > 1e-12 * scale):
