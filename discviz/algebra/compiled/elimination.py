@@ -105,6 +105,7 @@ def substitute(
             set_row(x, v, row(x, v) + row(shares, slot) * demand)
     for number in range(len(order) - 1, -1, -1):
         voltage = pivots[number] * row(x, order[number])
+        other = voltage - voltage  # two sums take turns, so that neither waits for the other
         for slot in range(starts[number + 1] - 1, starts[number] - 1, -1):
-            voltage += row(shares, slot) * row(x, row(neighbours, slot))
-        set_row(x, order[number], voltage)
+            voltage, other = other, voltage + row(shares, slot) * row(x, row(neighbours, slot))
+        set_row(x, order[number], voltage + other)
