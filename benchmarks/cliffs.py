@@ -4,8 +4,7 @@ import warnings
 
 import networkx as nx
 import numpy as np
-from contest import heading, row, verdict
-from meters import timed
+from meters import heading, row, timed, verdict
 
 from discviz import Graph, InputError, WeakResultWarning, as_graph, gallery, sparsify
 

@@ -13,7 +13,9 @@ import discviz
 from discviz import certify, drain, gallery
 from discviz._threads import one_thread
 from discviz.practical.pruning import polish_steps
+from discviz.practical.search_choice import choose_search
 from discviz.setting.problem import GraphProblem, centred
+from discviz.sparsifiers import Recipe
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 SMALL_FILES = {
@@ -62,7 +64,8 @@ def dense_graphs() -> dict[str, discviz.Graph]:
 
 def _polished_sampling(graph: discviz.Graph, edges: int, seed: int) -> np.ndarray:
     sampled = discviz.sparsify(graph, edges, method="sampling", seed=seed).weights / graph.weights
-    polishing = polish_steps(GraphProblem(graph), sampled, edges, np.random.default_rng(seed))
+    search = choose_search(GraphProblem(graph), edges, Recipe(), np.random.default_rng(seed))
+    polishing = polish_steps(search, sampled)
     return drain(one_thread(polishing)) * graph.weights
 
 
@@ -124,17 +127,3 @@ def score(method: str, graph: discviz.Graph, edges: int, seeds: int = 3) -> Scor
     """Run a contestant in a process of its own. Every ε is after the best rescaling."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
         return pool.submit(_measure, method, graph, edges, 1 if method == "bss" else seeds).result()
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def heading(*cells: str) -> None:
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
-def verdict(what: str, figure: float, limit: float) -> None:
-    print(f"{'met   ' if figure <= limit else 'MISSED'} {what}: {figure:.3g} (at most {limit:.3g})")

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from contest import heading, row
+from meters import heading, row
 
 import discviz
 from discviz import Graph, certify, drain, gallery

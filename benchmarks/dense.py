@@ -6,7 +6,8 @@ Each cell is ε, time and peak memory. BSS is deterministic; the others are mean
 from importlib.util import find_spec
 
 import numpy as np
-from contest import dense_graphs, heading, row, score, verdict
+from contest import dense_graphs, score
+from meters import heading, row, verdict
 
 import discviz
 from discviz import gallery

@@ -8,8 +8,8 @@ import os
 import platform
 from pathlib import Path
 
-from contest import heading, load_compiled_loops, row
-from meters import timed
+from contest import load_compiled_loops
+from meters import heading, row, timed
 
 import discviz
 from discviz import gallery

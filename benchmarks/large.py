@@ -7,7 +7,8 @@ import subprocess
 import sys
 import time
 
-from contest import heading, real_graphs, row, score, verdict
+from contest import real_graphs, score
+from meters import heading, row, verdict
 from scale import FAMILIES
 
 import discviz

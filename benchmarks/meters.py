@@ -1,4 +1,4 @@
-"""Time and memory, as the benchmarks count them."""
+"""Time and memory, as the benchmarks count and report them."""
 
 import resource
 import sys
@@ -19,3 +19,17 @@ def peak_megabytes() -> float:
     if (status := Path("/proc/self/status")).exists():  # Linux's getrusage counts the parent's too
         return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * BYTES_PER_RSS_UNIT / 1e6
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def verdict(what: str, figure: float, limit: float) -> None:
+    print(f"{'met   ' if figure <= limit else 'MISSED'} {what}: {figure:.3g} (at most {limit:.3g})")

@@ -4,8 +4,8 @@ import sys
 
 import networkx as nx
 import numpy as np
-from contest import dense_graphs, heading, real_graphs, row, score, verdict
-from meters import timed
+from contest import dense_graphs, real_graphs, score
+from meters import heading, row, timed, verdict
 
 import discviz
 from discviz import certify, gallery

@@ -10,8 +10,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
-from contest import heading, row, verdict
-from meters import peak_megabytes, timed
+from meters import heading, peak_megabytes, row, timed, verdict
 
 from discviz import Graph, gallery, sparsify
 

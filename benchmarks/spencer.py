@@ -2,8 +2,7 @@
 
 import numpy as np
 import scipy.sparse as sp
-from contest import verdict
-from meters import peak_megabytes, timed
+from meters import peak_megabytes, timed, verdict
 
 import discviz
 from discviz import gallery

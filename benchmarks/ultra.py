@@ -3,8 +3,7 @@
 import time
 
 import numpy as np
-from contest import verdict
-from meters import peak_megabytes, timed
+from meters import peak_megabytes, timed, verdict
 from scipy.sparse.linalg import cg
 
 from discviz import certify, gallery, sparsify, ultrasparsify

@@ -15,8 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-from contest import heading, row, verdict
-from meters import peak_megabytes, timed
+from meters import heading, peak_megabytes, row, timed, verdict
 from scale import FAMILIES, load_every_loop
 
 import discviz

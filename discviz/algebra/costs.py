@@ -13,6 +13,8 @@ _LEAST_ROUNDS, _USUAL_ROUNDS = 80, 160
 class Work(Enum):
     """A kind of exact work, with the most vertices at which it is worth its time."""
 
+    SECOND_OPINIONS = 50
+    """A whole sparsifier beside every exchange, where one unlucky trade would show in κ."""
     ROOMY_PHASES = 150
     """The paper's projections, where a sketch does as well."""
     EIGENVECTORS = 250
@@ -32,7 +34,18 @@ def affordable(work: Work, n: int, m: int = 0) -> bool:
 
 def exact_rounds(rank: int) -> int:
     """Rounds are cheap in few dimensions, where twice as many gain 1%. A large rank needs more."""
-    return int(min(max(2e9 / rank**3, rank / 4, 70), 210))
+    return int(min(max(2e9 / rank**3, rank / 4, _LEAST_ROUNDS), 200))
+
+
+def tuning_rounds(rank: int) -> int:
+    """Of exact gradients, after any search that is to keep the degrees."""
+    return int(min(max(_WAIT / rank**3, 10), 30))
+
+
+def exchange_rounds(n: int, m: int, *, exact: bool) -> int:
+    """As many as the wait allows. An ``exact`` one finds every eigenvector."""
+    each = n**3 / 2 if exact else 400 * m
+    return int(min(max(_WAIT / each, _LEAST_ROUNDS / 2), _LEAST_ROUNDS))
 
 
 def sketched_rounds(n: int, m: int, budget: int, *, inverted: bool) -> int:

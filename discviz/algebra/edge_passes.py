@@ -51,6 +51,15 @@ def edge_products(ends: Ints, left: Floats, right: Floats, out: Floats | None = 
     return out
 
 
+def energies_at_both_ends(ends: Ints, weights: Floats, cosh: Floats, sinh: Floats) -> Floats:
+    """Each edge's energy in the block of voltages cosh + sinh, and in cosh − sinh."""
+    from discviz.algebra.compiled.products import energies
+
+    out = np.empty((2, len(ends)), weights.dtype)
+    in_ranges(energies, len(ends), 4 * len(ends), compact(ends), weights, cosh, sinh, *out)
+    return out
+
+
 def best_forest(n: int, ends: Ints, priority: Floats) -> Ints:
     """``Graph.spanning_forest``, several times faster on a large graph."""
     from discviz.algebra.compiled.products import kruskal

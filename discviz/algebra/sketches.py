@@ -49,9 +49,7 @@ def sketched_leverages(solver: LaplacianSolver, *, blocks: int = 4, seed: Seed =
     return np.clip(solver.weights * total / (LANES * blocks), least, 1)
 
 
-def damp_degrees(
-    ends: Ints, n: int, ease: Floats | None = None, strength: float = 0.9
-) -> Callable[[Floats], Floats]:
+def damp_degrees(ends: Ints, n: int, ease: Floats | None = None) -> Callable[[Floats], Floats]:
     """A preconditioner that shrinks the part of a step that changes vertex degrees.
 
     The error is far more sensitive to all the edges at a vertex moving together than to any other
@@ -63,7 +61,7 @@ def damp_degrees(
     else:
         passes = partial(at_vertices, n, ends), partial(at_edges, ends)
     to_vertices, to_edges = passes
-    share, free = strength / (2 * to_vertices(ease) + 2), ease > 0
+    share, free = 1 / (2 * to_vertices(ease) + 2), ease > 0
 
     def apply(step: Floats) -> Floats:
         for _ in range(2):

@@ -17,6 +17,9 @@ Attempt = Callable[[int, Floats | None], Steps[tuple[Floats, float]]]
 
 _AIM, _CLOSE_ENOUGH, _NEAR = 0.98, 0.96, 0.9  # shares of the ε asked for
 _SLOPE = 1.15  # of log ε against the forecast's logarithm, as a rule
+_APART, _STEEPEST = 0.05, 4  # attempts that are closer, or steeper, tell more of luck than of slope
+_PRECISION = 0.02  # of a budget; luck hides any finer difference
+_TINY = 1e-150  # its square is still a number
 _ATTEMPTS = 3  # more are made only while none is near
 
 
@@ -34,7 +37,7 @@ class _Forecast:
 
     def __init__(self, problem: Problem) -> None:
         self._rank = problem.rank
-        self._sorted = -np.sort(-problem.leverages[problem.leverages > 1e-150])
+        self._sorted = -np.sort(-problem.leverages[problem.leverages > _TINY])
         self._tails = np.cumsum(self._sorted[::-1])[::-1]
         self._squares = np.cumsum(self._sorted[::-1] ** 2)[::-1]
 
@@ -42,7 +45,7 @@ class _Forecast:
         """The spread of a sample by leverage, or what the heaviest edge dropped must cost."""
         leverages, tails = self._sorted, self._tails
         if budget >= len(leverages):
-            return 1e-150
+            return _TINY
         sure = bisect_left(range(budget), budget, key=lambda k: k + tails[k] / leverages[k])
         variance = tails[sure] ** 2 / max(budget - sure, 1) - self._squares[sure]
         heaviest = min(leverages[budget], 1)
@@ -62,10 +65,8 @@ def budget_search_steps(
     """
     best, failed = _Trial(problem.size, np.ones(problem.size), 0.0), least - 1
     trials: list[_Trial] = []
-    precision = 0.005 if problem.exact else 0.05  # a sketch's luck hides any finer difference
-    constant *= 1 if problem.exact else 1.25  # few dimensions allow a smaller ε than many
     forecast = _Forecast(problem)  #: forecast ε at each budget, from the leverages
-    while best.budget - failed > max(1, precision * best.budget):  #: until an ε is just within:
+    while best.budget - failed > max(1, _PRECISION * best.budget):  #: until an ε is just within:
         #: choose a budget, by the forecast and the attempts so far
         spread = _next_spread(forecast, trials, epsilon, constant)
         budget = forecast.budget(spread, _worth_trying(failed, best.budget, len(trials)))
@@ -98,13 +99,12 @@ def _next_spread(
     """The forecast at which ε should be just within ``wanted``, by a power law."""
     if not trials:
         return (wanted * _AIM / math.sqrt(1.4 * constant)) ** (1 / _SLOPE)
-    points = np.log([(forecast(trial.budget), max(trial.epsilon, 1e-150)) for trial in trials])
-    aim = math.log(wanted * _AIM ** min(max(len(trials) - 1, 1), 3))
+    points = np.log([(forecast(trial.budget), max(trial.epsilon, _TINY)) for trial in trials])
+    aim = math.log(wanted * _AIM)
     (x, y), *others = sorted(points, key=lambda point: abs(point[1] - aim))
-    # Attempts that are close together tell more about luck than about the slope.
-    slopes = [(y - other[1]) / (x - other[0]) for other in others if abs(x - other[0]) > 0.05]
-    slope = min(max(slopes[0], 0.3), 4) if slopes else _SLOPE
-    return math.exp(x + min((aim - y) / slope, 3))
+    slopes = [(y - other[1]) / (x - other[0]) for other in others if abs(x - other[0]) > _APART]
+    slope = np.clip(slopes[0], 1 / _STEEPEST, _STEEPEST) if slopes else _SLOPE
+    return math.exp(x + min((aim - y) / slope, _STEEPEST))
 
 
 def _worth_trying(failed: int, passed: int, made: int) -> range:

@@ -6,6 +6,7 @@ Each is the better on its own side of about n extra edges. Where either might wi
 import numpy as np
 
 from discviz._arrays import Floats, Ints
+from discviz.algebra.costs import Work, affordable
 from discviz.practical.default_sparsifier import discrepancy_steps
 from discviz.practical.exchange import exchange_steps
 from discviz.practical.recipe import Recipe
@@ -17,8 +18,6 @@ _FEW, _MANY = 0.3, 2.0
 """Extra edges per vertex: from the first the sparsifier may win, and beyond the second it does."""
 _SMALL_KAPPA = 8
 """Below this it may win at any budget, as when a few edges carry most of the weight."""
-_SMALL_RANK = 50
-"""Up to here a single unlucky exchange shows in κ, and a second opinion costs next to nothing."""
 
 
 def default_ultrasparsifier_steps(
@@ -27,13 +26,13 @@ def default_ultrasparsifier_steps(
     x = np.isin(np.arange(problem.size), tree).astype(float)  #: H ← a low-stretch tree
     best: UltraStep = TreeAlone(problem=problem, multipliers=x, progress=0)
     yield best
-    done = 0.0
+    done, small = 0.0, affordable(Work.SECOND_OPINIONS, problem.rank)
     if extra <= _MANY * problem.rank:  #: if the budget is small: exchange edges
         done = 0.7
         x = yield from nested(exchange_steps(problem, x, extra, rng), (0, done), levels=0)
         best = _better(best, UltraStep(problem=problem, multipliers=x))
     #: if it is large, or κ or G is small:
-    if extra >= _FEW * problem.rank or best.kappa < _SMALL_KAPPA or problem.rank <= _SMALL_RANK:
+    if extra >= _FEW * problem.rank or best.kappa < _SMALL_KAPPA or small:
         sparsifying = discrepancy_steps(problem, problem.rank + extra, Recipe(), rng)
         x = yield from nested(sparsifying, (done, 1))  #: sparsify G to as many edges
         rival = UltraStep(problem=problem, multipliers=x)

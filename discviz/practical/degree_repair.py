@@ -4,9 +4,11 @@ import numpy as np
 
 from discviz._arrays import Floats, nnz
 from discviz._sentences import counted
+from discviz.algebra.costs import tuning_rounds
 from discviz.algebra.tree_basis import unit_scale
+from discviz.certify import distance_from_one
 from discviz.errors import InputError
-from discviz.practical.descent import Descent, Objective, schatten_error
+from discviz.practical.descent import Descent, schatten_error
 from discviz.practical.pivoting import pivot_down
 from discviz.problems import Graph
 from discviz.setting.problem import GraphProblem
@@ -15,10 +17,9 @@ from discviz.setting.weights_steps import DegreesStep, degree_change, same_degre
 from discviz.steps import Check, Steps, nested
 
 EXACT = 1e-10
-_FOREST_KEEPS = 0.1
-_ATTEMPTS, _FEW = 6, 100
-_CHEAP = 500  # dimensions up to which every step of the tuning is worth its time
-_TUNING = ((5, 12), (7, 20))  # squarings in the stand-in for ε, and steps on it
+_FOREST_KEEPS = 0.1  # of its weights, so that nothing is cut apart
+_EDGE_KEEPS = 0.03  # likewise in the tuning, which is to drop no edge
+_SQUARINGS = 6  # the stand-in for ε is sharp from the start, since little is left to gain
 
 
 def _unit_graph(problem: GraphProblem) -> Graph:
@@ -26,13 +27,11 @@ def _unit_graph(problem: GraphProblem) -> Graph:
     return Graph(graph.n, graph.ends, graph.weights / unit_scale(graph.weights))
 
 
-def _nearest_exact(
-    problem: GraphProblem, multipliers: Floats, reluctance: float, rng: np.random.Generator
-) -> Floats:
+def restore_degrees_steps(problem: GraphProblem, multipliers: Floats) -> Steps[Floats]:
     """Scale each kept edge by 1 + yᵤ + yᵥ, for the y that gives every vertex its degree.
 
     The kept edges alone may admit no such y, so a dropped one returns once yᵤ + yᵥ passes about
-    ``reluctance``. Then there is always an answer, since the input itself is feasible.
+    1. Then there is always an answer, since the input itself is feasible.
     """
     graph, alive = _unit_graph(problem), multipliers > 0
     forest = problem.spanning(np.where(alive, multipliers * problem.leverages, -1))
@@ -42,46 +41,26 @@ def _nearest_exact(
     freedom = np.where(alive, multipliers, np.median(multipliers[alive]))
     metric = graph.weights / freedom
     region = SameDegrees(graph, floor - 1, np.inf, metric=metric, dense=problem.exact)
-    wish = np.where(alive, multipliers, -reluctance * freedom * rng.uniform(1, 3, graph.m))
-    return 1 + region.nearest(wish - 1)
+    #: w ← the nearest weights with the input's degrees
+    found = 1 + region.nearest(np.where(alive, multipliers, -freedom) - 1)
+    if degree_change(problem.graph, found) > EXACT:
+        found = np.ones(problem.size)
+    yield DegreesRestored(problem=problem, multipliers=found, before=multipliers)
+    return found
 
 
 def exact_degrees_steps(
-    problem: GraphProblem, w: Floats, budget: int, retune: bool, rng: np.random.Generator
+    problem: GraphProblem, w: Floats, budget: int, retune: bool
 ) -> Steps[Floats]:
     """Whichever of the repairs below these multipliers need."""
     if degree_change(problem.graph, w) > EXACT:  #: restore the degrees
-        w = yield from restore_degrees_steps(problem, w, budget, rng)
+        w = yield from restore_degrees_steps(problem, w)
     w = yield from fit_degrees_steps(problem, w, budget)  #: come within the budget
     if retune and problem.exact:  #: tune the weights again
         w = yield from nested(retune_steps(problem, w), (0.9, 1), levels=0)
     if degree_change(problem.graph, w) > 10 * EXACT:
         raise InputError("Rounding spoils the degrees. Narrow the range of the weights.")
     return w
-
-
-def restore_degrees_steps(
-    problem: GraphProblem, multipliers: Floats, budget: int, rng: np.random.Generator
-) -> Steps[Floats]:
-    """Multipliers with exact degrees, as connected as the input, near these and the budget."""
-    best: Floats = np.ones(problem.size)
-    wish = multipliers
-    for attempt in range(_ATTEMPTS):  #: repeat, a few times:
-        #: w ← the nearest weights with the input's degrees
-        found = _nearest_exact(problem, wish, 0.4 * 1.5**attempt, rng)
-        if degree_change(problem.graph, found) > EXACT:
-            break
-        before, best, too_many = nnz(best) - budget, found, nnz(found) - budget
-        if too_many <= 0 or too_many > max(before / 2, _FEW):  # done, or never going to be
-            break
-        masses = np.where(found > 0, found * problem.leverages, np.inf)
-        # An edge that came back was needed, so others make room for it.
-        masses[wish == 0] = masses[problem.spanning(np.where(found > 0, masses, -1))] = np.inf
-        lightest = np.argsort(masses)[:too_many]  #: if edges had to return: drop the lightest
-        wish = found.copy()
-        wish[lightest[np.isfinite(masses[lightest])]] = 0
-    yield DegreesRestored(problem=problem, multipliers=best, before=multipliers)  #: return w
-    return best
 
 
 def fit_degrees_steps(problem: GraphProblem, multipliers: Floats, budget: int) -> Steps[Floats]:
@@ -108,31 +87,28 @@ def retune_steps(problem: GraphProblem, multipliers: Floats) -> Steps[Floats]:
     masses = np.maximum(multipliers[alive] * problem.leverages[alive], 1e-12)
     masses /= masses.mean()
     family = problem.family.select(alive, multipliers[alive] / masses).fast()
-    region = SameDegrees(graph, -0.97, np.inf, metric=masses**2)
+    region = SameDegrees(graph, _EDGE_KEEPS - 1, np.inf, metric=masses**2)
     excess = region.excess(np.ones(graph.m, dtype=bool))
 
     def along(change: Floats) -> Floats:
         return change - masses * excess(change / masses)
 
-    x, best, least = masses, multipliers, np.abs(problem.spectrum(multipliers) - 1).max()
-    effort = max(min((_CHEAP / problem.rank) ** 3, 1), 1 / 4)
-    for number, (squarings, rounds) in enumerate(_TUNING, 1):  #: on ever sharper stand-ins for ε:
-        error = schatten_error(family, squarings)
+    error = schatten_error(family, _SQUARINGS)
 
-        def objective(x: Floats, error: Objective = error) -> tuple[float, Floats]:
-            value, gradient = error(masses + along(x - masses))
-            return value, along(gradient)
+    def objective(x: Floats) -> tuple[float, Floats]:
+        value, gradient = error(masses + along(x - masses))
+        return value, along(gradient)
 
-        descent = Descent(objective, x, None)
-        for _ in range(round(effort * rounds)):  #: descend, along even closed walks alone
-            descent.step(floor=0.03 * masses)
-        x = masses * (1 + region.nearest(along(descent.x - masses) / masses))
-        found = multipliers.copy()
-        found[alive] *= x / masses
-        epsilon = np.abs(problem.spectrum(found) - 1).max()
-        if epsilon < least and degree_change(problem.graph, found) <= EXACT:
-            best, least = found, epsilon
-        yield Retuned(problem=problem, multipliers=best, progress=number / len(_TUNING))
+    descent = Descent(objective, masses, None)
+    for _ in range(tuning_rounds(problem.rank)):  #: descend on ε, along even closed walks alone
+        descent.step(floor=_EDGE_KEEPS * masses)
+    found = multipliers.copy()
+    found[alive] *= 1 + region.nearest(along(descent.x - masses) / masses)
+    if degree_change(problem.graph, found) > EXACT:
+        found = multipliers
+    #: return the better
+    best = min(multipliers, found, key=lambda w: distance_from_one(problem.spectrum(w)))
+    yield Retuned(problem=problem, multipliers=best, progress=1)
     return best
 
 

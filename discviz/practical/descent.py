@@ -1,8 +1,4 @@
-"""Descent on a smooth stand-in for ε, over non-negative weights: the default's last stages.
-
-The variables are *masses*: an edge's multiplier times its leverage, in units of the average mass
-of an edge that is kept. In these units every edge matters about equally.
-"""
+"""Descent with exact gradients on a smooth stand-in for ε, over non-negative weights."""
 
 from collections import deque
 from collections.abc import Callable
@@ -15,10 +11,12 @@ from discviz.algebra.sketches import damp_degrees
 
 Objective = Callable[[Floats], tuple[float, Floats]]
 
-_MEMORY = 5
-_RECOVERY = 1.25  # a rejected step halves the next; to double it back at once invites another
-_LARGEST_MOVE = 0.2  # short steps roll over the shallow minima that a pull makes
+_MEMORY = 5  # steps that L-BFGS recalls; the pull soon outdates older ones
+_FIRST_STEP = 0.02  # in masses; it only has to reveal the curvature
+_LARGEST_MOVE = 0.2  # in masses; a wild step could leave the range of single precision
 _NEWCOMERS = 0.01  # coordinates that may leave the floor in a step, as a share of those above it
+_RIDGE = 1e-3  # keeps the barrier finite while the graph is cut apart
+_LARGE = 0.1  # an error beyond which the barrier grows only as its logarithm
 
 
 def schatten_error(family: Family, squarings: int, *, barrier: bool = False) -> Objective:
@@ -35,12 +33,12 @@ def schatten_error(family: Family, squarings: int, *, barrier: bool = False) -> 
             error[np.diag_indices(family.dim)] -= 1
             value, slope = _squared_mean(error, squarings)
             return value, family.adjoint(slope)
-        error[np.diag_indices(family.dim)] += 1e-3
+        error[np.diag_indices(family.dim)] += _RIDGE
         inverse = positive_inverse(error)
         value, slope = _squared_mean((error - inverse) / 2, squarings)
         # The logarithm keeps the scale of the pull right however large the error grows.
-        gradient = family.adjoint(slope + inverse @ slope @ inverse) / (2 + 20 * value)
-        return float(np.log1p(10 * value) / 10), gradient
+        gradient = family.adjoint(slope + inverse @ slope @ inverse) / (2 + 2 * value / _LARGE)
+        return float(_LARGE * np.log1p(value / _LARGE)), gradient
 
     return evaluate
 
@@ -71,15 +69,12 @@ class Descent:
     been learnt is kept, and the steps are preconditioned.
     """
 
-    def __init__(
-        self, objective: Objective, x: Floats, ends: Ints | None, scale: float | None = None
-    ) -> None:
+    def __init__(self, objective: Objective, x: Floats, ends: Ints | None) -> None:
         self.x, self._objective, self._ends = x, objective, ends
         self._vertices = 0 if ends is None else int(ends.max(initial=0)) + 1
         self.value, self.gradient = objective(x)
         self._history: deque[tuple[Floats, Floats]] = deque(maxlen=_MEMORY)
-        self.scale = scale
-        """The inverse curvature last seen, from which a related descent can start."""
+        self._scale: float | None = None  # the inverse curvature last seen
         self._caution = 1.0
 
     def step(self, pull: Floats | float = 0.0, floor: Floats | float = 0.0) -> None:
@@ -87,16 +82,16 @@ class Descent:
         free = self._free(slope, floor)
         if not slope.take(free).any():
             return
-        move = -self._direction(slope, free)
         x = self.x.copy()
-        x[free] += np.clip(self._caution * move, -_LARGEST_MOVE, _LARGEST_MOVE)
+        move = self._caution * self._direction(slope, free)
+        x[free] -= np.clip(move, -_LARGEST_MOVE, _LARGEST_MOVE)
         np.maximum(x, floor, out=x)
         value, gradient = self._objective(x)
         self._history.append((moved := x - self.x, gradient - self.gradient))
         rise = value - self.value + np.broadcast_to(pull, x.shape) @ moved
         if rise < 0:
             self.x, self.value, self.gradient = x, value, gradient
-            self._caution = min(1.0, _RECOVERY * self._caution)
+            self._caution = min(1.0, 2 * self._caution)
         else:
             self._caution /= 2
 
@@ -127,10 +122,10 @@ class Descent:
         direction = damp(direction)
         if curved:
             _, y, bend = curved[-1]
-            self.scale = bend / float(y @ damp(y))
-        elif self.scale is None:
-            self.scale = 0.02 / float(np.sqrt(np.mean(direction**2)))
-        direction *= self.scale
+            self._scale = bend / float(y @ damp(y))
+        elif self._scale is None:
+            self._scale = _FIRST_STEP / float(np.sqrt(np.mean(direction**2)))
+        direction *= self._scale
         for (s, y, bend), share in zip(curved, reversed(shares), strict=True):
             direction += (share - y @ direction / bend) * s
         return direction

@@ -37,10 +37,9 @@ def message_passing_steps(
     field: Floats = np.asarray(rng.normal(0, 0.05, system.n), np.float32)  #: h ← a little noise
     x, best = np.tanh(field), system.point(None)
     record, rounds = np.inf, _rounds(system, effort)
-    crowding = min(system.m / system.n, 1)  # few rows push little, so r must start higher
     for number in range(1, rounds + 1):  #: for r growing toward 1:
         done = number / rounds
-        r = 1 - crowding * (1 - _LAST_REINFORCEMENT * done)
+        r = _LAST_REINFORCEMENT * done
         #: h ← r·h + the push of each row toward |sum| ≤ K
         field += _DAMPING * (rows.push(x) + (r - 1) * field)
         field -= x.sum() / (1 + (1 - x * x).sum())  # the centred rows need Σx = 0

@@ -47,6 +47,11 @@ class Recipe:
         for name, value in vars(self).items():
             flag(name, value)
 
+    @property
+    def only_descends(self) -> bool:
+        """Whether it leaves the sample and the phases as they are by default."""
+        return self.warm_start and self.recentre and self.aim and self.rough
+
     @classmethod
     def only(cls, *switches: str) -> "Recipe":
         """The recipe with just these switches on."""

@@ -1,37 +1,42 @@
-"""Which search and which gauge the defaults use: exact where that is affordable or unavoidable."""
+"""How the defaults search: exactly, where that is affordable or unavoidable."""
 
 import numpy as np
 
 from discviz.algebra.costs import Work, affordable
+from discviz.algebra.families import EdgeFamily
 from discviz.errors import InputError
 from discviz.practical.dense_search import DegreeSearch, DenseSearch
-from discviz.practical.gauges import ExactGauge, Gauge, SketchedGauge
+from discviz.practical.dense_sketch import DenseSketch
 from discviz.practical.recipe import Recipe
 from discviz.practical.search import Search
-from discviz.practical.sketched_search import SketchedSearch, is_inverted
+from discviz.practical.sketched_search import SketchedSearch
 from discviz.setting.problem import GraphProblem, Problem
+from discviz.standins.sketch import Sketch
 
 
-def choose_search(problem: Problem, recipe: Recipe, *, degrees: bool = False) -> type[Search]:
+def choose_search(
+    problem: Problem, budget: int, recipe: Recipe, rng: np.random.Generator, degrees: bool = False
+) -> Search:
     """A sketch has no phases, so a recipe that changes them, or rests on them, is exact."""
-    only_descent = recipe == Recipe(prune=recipe.prune, polish=recipe.polish)
     work = Work.GRADIENTS if recipe == Recipe() else Work.SPECTRUM
-    worth_it = only_descent and problem.sketched and not affordable(work, problem.rank + 1)
-    if not problem.exact or (worth_it and (is_inverted(problem) or _has_solver(problem))):
-        return SketchedSearch
-    return DegreeSearch if degrees else DenseSearch
+    dear = recipe.only_descends and problem.sketched and not affordable(work, problem.rank + 1)
+    if isinstance(problem, GraphProblem) and (dear or not problem.exact):
+        if problem.exact and isinstance(problem.family, EdgeFamily):
+            return SketchedSearch(problem, budget, DenseSketch(problem.graph, problem.family, rng))
+        if _can_sketch(problem):
+            return SketchedSearch(problem, budget, Sketch(problem, rng))
+    return (DegreeSearch if degrees else DenseSearch)(problem, budget, rng)
 
 
-def choose_gauge(problem: GraphProblem, rng: np.random.Generator) -> Gauge:
-    cheap = affordable(Work.EIGENVECTORS, problem.graph.n)
-    if problem.exact and (cheap or not _has_solver(problem)):
-        return ExactGauge(problem.family)
-    return SketchedGauge(problem, rng)
+def reads_every_eigenvector(problem: GraphProblem) -> bool:
+    """Whether an ultrasparsifier's exchange does, or only those of a subspace."""
+    cheap = problem.exact and affordable(Work.EIGENVECTORS, problem.graph.n)
+    return cheap or not _can_sketch(problem)
 
 
-def _has_solver(problem: Problem) -> bool:
+def _can_sketch(problem: GraphProblem) -> bool:
     """Weights can span more orders of magnitude than a Laplacian solver can handle."""
     try:
-        return isinstance(problem, GraphProblem) and problem.solver is not None
+        return not problem.exact or problem.solver is not None
     except InputError:
         return False

@@ -240,7 +240,7 @@ def _to_budget(
         w = (yield from method.steps(request)) if problem.rank else 0 * w
         if degrees:  #: repair the result, if need be
             retune = isinstance(request.options, Recipe) and request.options.polish
-            w = yield from exact_degrees_steps(problem, w, budget, retune, rng)
+            w = yield from exact_degrees_steps(problem, w, budget, retune)
             measured = distance_from_one(problem.spectrum(w))
         else:
             w = yield from fit_steps(problem, w, budget, rng)

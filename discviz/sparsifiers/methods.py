@@ -32,8 +32,7 @@ def _paper(request: Request) -> TunedPaper:
 
 
 def _check_default(request: Request) -> None:
-    recipe = request.options
-    if not request.problem.exact and recipe != Recipe(prune=recipe.prune, polish=recipe.polish):
+    if not request.problem.exact and not request.options.only_descends:
         raise InputError(
             "The matrix-free path has no projection phases, so of the Recipe's switches only "
             "prune and polish apply. Pass matrix_free=False to try the others."

@@ -75,10 +75,7 @@ class Sketch(Probes):
             sample[forest] = np.maximum(sample[forest], 1)
         kept = in_vertex_order(self.graph.ends, np.flatnonzero(sample))
         weights = (sample[kept] * self.solver.weights[kept]).astype(self.dtype)
-        ends = compact(self.graph.ends[kept])
-        for _ in range(3):
-            weights *= self.degree_factors(ends, weights)
-        return ends, weights
+        return compact(self.graph.ends[kept]), weights
 
     def invert(self, demands: Floats) -> Floats:
         """A fixed linear stand-in for L†: a factorisation of the sample, then a Jacobi sweep.

@@ -77,11 +77,11 @@ def test_a_budget_out_of_reach_gets_one_that_works(method):
 
 def test_one_vast_multiplier_does_not_stall_the_repair():
     graph = gallery.gaussian_kernel(60)
-    problem, rng = GraphProblem(graph), np.random.default_rng(0)
+    problem = GraphProblem(graph)
     w = sparsify(graph, 400).weights / graph.weights
     faintest = np.argmin(problem.leverages)
     w[faintest] = 0.01 / problem.leverages[faintest]
-    restored = drain(restore_degrees_steps(problem, w, 401, rng))
+    restored = drain(restore_degrees_steps(problem, w))
     assert_sound(graph, SimpleNamespace(graph=graph.with_weights(restored * graph.weights)), 401)
 
 

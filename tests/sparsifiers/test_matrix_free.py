@@ -136,6 +136,10 @@ def test_it_comes_close_to_the_dense_path(graph, share):
     assert certify.epsilon(graph, free.graph) <= 1.2 * dense.epsilon
 
 
+def test_edges_that_are_alike_do_not_fade_together():
+    assert sparsify(gallery.bundles(30, 16), 240, matrix_free=True).epsilon < 0.01
+
+
 def test_a_link_between_cliques_does_not_swallow_its_ends_degrees():
     graph = nx.connected_caveman_graph(140, 15)
     assert (

@@ -50,7 +50,10 @@ def test_more_edges_do_better_and_no_baseline_wins(name, matrix_free):
 @pytest.mark.parametrize("orders", [0, 8])
 def test_a_sketch_is_nearly_as_good_as_every_eigenvector(orders):
     graph = spread(gallery.nearest_neighbors(80, 8), orders)
-    exact, sketched = (ultrasparsify(graph, 12, matrix_free=free).kappa for free in (False, True))
+    exact, sketched = (
+        np.median([ultrasparsify(graph, 12, matrix_free=free, seed=s).kappa for s in range(3)])
+        for free in (False, True)
+    )
     assert sketched <= 1.25 * exact
 
 

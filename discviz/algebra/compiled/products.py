@@ -56,6 +56,25 @@ def edge_products(
 
 
 @compiled
+def energies(
+    low: int,
+    high: int,
+    ends: Ints,
+    weights: Floats,
+    cosh: Floats,
+    sinh: Floats,
+    top: Floats,
+    bottom: Floats,
+) -> None:
+    for edge in range(low, high):
+        u, v = ends[edge, 0], ends[edge, 1]
+        even, odd = row(cosh, u) - row(cosh, v), row(sinh, u) - row(sinh, v)
+        plus, minus, weight = even + odd, even - odd, row(weights, edge)
+        set_row(top, edge, weight * total(plus * plus))
+        set_row(bottom, edge, weight * total(minus * minus))
+
+
+@compiled
 def send(ends: Ints, weights: Floats, signs: Floats, choices: Ints, out: Floats) -> None:
     """Add to ``out`` what each edge carries: √weight times its choice among rows of signs."""
     for edge in range(len(ends)):
@@ -93,9 +112,12 @@ def kruskal(ends: Ints, parent: Ints, chosen: Ints) -> int:
 
 @compiled
 def at_vertices(ends: Ints, values: Floats, out: Floats) -> None:
-    for edge in range(len(ends)):
-        out[ends[edge, 0]] += values[edge]
-        out[ends[edge, 1]] += values[edge]
+    stride = len(ends) // 4 + 1  # neighbouring edges share a vertex, and would wait for each other
+    for first in range(stride):
+        for edge in range(first, len(ends), stride):
+            u, v, value = ends[edge, 0], ends[edge, 1], row(values, edge)
+            set_row(out, u, row(out, u) + value)
+            set_row(out, v, row(out, v) + value)
 
 
 @compiled

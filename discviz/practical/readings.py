@@ -3,13 +3,13 @@
 With eigenvalues λ, the default descends on log ‖λ‖ₚ + log ‖1/λ‖ₚ, which tends to log κ as p grows.
 """
 
-from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
 from discviz._arrays import Floats
+from discviz.algebra.blocks import LANES
 from discviz.algebra.edge_passes import edge_products
 from discviz.algebra.families import Family
 from discviz.algebra.laplacian_solver import SubgraphSolver, incidence
@@ -17,6 +17,8 @@ from discviz.problems import Graph
 from discviz.setting.problem import GraphProblem
 
 _TINY = 1e-290
+_ROUGH = 0.01  # a solve's tolerance: the subspace need only hold the eigenvectors roughly
+_MANY_VERTICES = 10_000  # beyond, the subspace is most of the memory, and is halved
 
 
 class Reading(NamedTuple):
@@ -36,29 +38,6 @@ class Reading(NamedTuple):
     """The smooth stand-in for log κ."""
 
 
-class Gauge(ABC):
-    pace: float
-    """How far one reading may be trusted to move the weights."""
-    rounds: int
-    """How many readings an exchange can afford."""
-    rounds_per_step: int
-    """A step's κ is measured afresh, which costs more than several sketched readings."""
-
-    @abstractmethod
-    def read(self, x: Floats, p: float = 8) -> Reading:
-        """The rates at the multipliers x."""
-
-
-def smooth_condition(family: Family, x: Floats, p: float) -> tuple[float, Floats, Floats, Floats]:
-    """log ‖λ‖ₚ + log ‖1/λ‖ₚ for 𝒜(x); the eigenvectors over √λ; and each end's share of each."""
-    from scipy.linalg import eigh
-
-    values, vectors = eigh(family.combine(x), driver="evd", check_finite=False)
-    values = np.maximum(values, np.finfo(values.dtype).eps * values[-1]).astype(float)
-    value, low, high = _ends(values, p)
-    return value, vectors / np.sqrt(values).astype(vectors.dtype), low, high
-
-
 def _ends(values: Floats, p: float) -> tuple[float, Floats, Floats]:
     low, high = (values[0] / values) ** p, (values / values[-1]) ** p
     value = np.log(values[-1] / values[0]) + np.log(low.sum() * high.sum()) / p
@@ -66,58 +45,48 @@ def _ends(values: Floats, p: float) -> tuple[float, Floats, Floats]:
     return float(value), low, high
 
 
-def edge_rates(family: Family, directions: Floats, shares: Floats) -> Floats:
-    """𝒜*(Σ shareₖ·dₖdₖᵀ)."""
-    used = directions[:, shares != 0]
-    return family.adjoint((used * shares[shares != 0].astype(used.dtype)) @ used.T).astype(float)
+def exact_reading(family: Family, x: Floats, p: float) -> Reading:
+    """The rates at the multipliers x, from every eigenvector."""
+    from scipy.linalg import eigh
+
+    values, vectors = eigh(family.combine(x), driver="evd", check_finite=False)
+    values = np.maximum(values, np.finfo(float).eps * values[-1])
+    value, low, high = _ends(values, p)
+
+    def rates(shares: Floats) -> Floats:
+        used = vectors[:, shares > 0]
+        return np.maximum(family.adjoint(used * (shares / values)[shares > 0] @ used.T), _TINY)
+
+    lift, load, support, stretch = map(
+        rates, (low, high, (values[0] / values) ** 2, np.ones(len(values)))
+    )
+    return Reading(lift, load, support, stretch, np.maximum(1 - x * stretch, 1e-12), value)
 
 
-class ExactGauge(Gauge):
-    """From every eigenvector."""
-
-    pace, rounds_per_step = 0.25, 1
-
-    def __init__(self, family: Family) -> None:
-        self._family = family
-        self.rounds = int(np.clip(min(1e7 / family.size, 5e9 / family.dim**3), 24, 80))
-
-    def read(self, x: Floats, p: float = 8) -> Reading:
-        value, directions, low, high = smooth_condition(self._family, x, p)
-        inverses = (directions**2).sum(axis=0)
-        lift, load, support, stretch = (
-            np.maximum(edge_rates(self._family, directions, shares), _TINY)
-            for shares in (low, high, (inverses / inverses[0]) ** 2, np.ones(len(low)))
-        )
-        return Reading(lift, load, support, stretch, np.maximum(1 - x * stretch, 1e-12), value)
-
-
-class SketchedGauge(Gauge):
-    """From the eigenvectors on a small subspace, with nothing n × n.
+class Subspace:
+    """Readings from the eigenvectors on a small subspace, with nothing n × n.
 
     The subspace holds random voltages, a few steps of the power method toward each end, and the
     last reading's extreme vectors. H changes slowly, so those keep getting sharper at no cost.
     """
 
-    pace, rounds_per_step = 0.12, 8
-
     def __init__(self, problem: GraphProblem, rng: np.random.Generator) -> None:
         self._graph, self._whole, self._rng = problem.solver.graph, problem.solver, rng
-        self._probes = 16 if problem.rank <= 10_000 else 8  # the subspace holds six times as many
+        self._probes = LANES if problem.rank <= _MANY_VERTICES else LANES // 2
         self._remembered: list[Floats] = []
-        self.rounds = int(np.clip(6e6 / problem.size, 42, 80))
 
-    def read(self, x: Floats, p: float = 8) -> Reading:
+    def reading(self, x: Floats, p: float) -> Reading:
         graph, whole, probes, kept = self._graph, self._whole, self._probes, x > 0
         subgraph = Graph(graph.n, graph.ends[kept], (x * whole.weights)[kept])
         part = SubgraphSolver(subgraph, seed=self._rng)
         roots = incidence(graph.n, subgraph.ends, subgraph.weights)
         noise = self._rng.standard_normal((subgraph.m, probes)) / probes**0.5
         demands, slack = roots.T @ noise, np.ones(graph.m)
-        voltages = part.solve(demands, 1e-2)
+        voltages = part.solve(demands, _ROUGH)
         slack[kept] = ((noise - roots @ voltages) ** 2).sum(axis=1) + 1e-12  # what circulates
-        lower = _unit(part.solve(whole.product @ voltages, 1e-2))
-        lowest = _unit(part.solve(whole.product @ lower, 1e-2))
-        higher = _unit(whole.solve_scaled(demands, 0.1))
+        lower = _unit(part.solve(whole.product @ voltages, _ROUGH))
+        lowest = _unit(part.solve(whole.product @ lower, _ROUGH))
+        higher = _unit(whole.solve_scaled(demands, 10 * _ROUGH))
         values, vectors = self._ritz(roots, [voltages, lower, lowest, higher, *self._remembered])
         self._remembered = [vectors[:, :probes].copy(), vectors[:, -probes:].copy()]
         value, low, high = _ends(values, p)
