@@ -18,7 +18,7 @@ Attempt = Callable[[int, Floats | None], Steps[tuple[Floats, float]]]
 _AIM, _CLOSE_ENOUGH, _NEAR = 0.98, 0.96, 0.9  # shares of the ε asked for
 _SLOPE = 1.15  # of log ε against the forecast's logarithm, as a rule
 _APART, _STEEPEST = 0.05, 4  # attempts that are closer, or steeper, tell more of luck than of slope
-_PRECISION = 0.02  # of a budget; luck hides any finer difference
+_FINE, _COARSE = 0.005, 0.05  # shares of a budget; a sketch's luck hides any finer difference
 _TINY = 1e-150  # its square is still a number
 _ATTEMPTS = 3  # more are made only while none is near
 
@@ -65,8 +65,9 @@ def budget_search_steps(
     """
     best, failed = _Trial(problem.size, np.ones(problem.size), 0.0), least - 1
     trials: list[_Trial] = []
+    precision = _FINE if problem.exact else _COARSE
     forecast = _Forecast(problem)  #: forecast ε at each budget, from the leverages
-    while best.budget - failed > max(1, _PRECISION * best.budget):  #: until an ε is just within:
+    while best.budget - failed > max(1, precision * best.budget):  #: until an ε is just within:
         #: choose a budget, by the forecast and the attempts so far
         spread = _next_spread(forecast, trials, epsilon, constant)
         budget = forecast.budget(spread, _worth_trying(failed, best.budget, len(trials)))
