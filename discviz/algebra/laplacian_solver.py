@@ -20,6 +20,7 @@ Noise = Callable[[np.random.Generator], Floats]
 # Limits on the heaviest weight over the lightest that a heaviest spanning forest needs.
 _STIFF = 1e4
 _SAFE_FOR_LU = 1e11  # that ratio times n; an LU subtracts, and an approximate Cholesky never does
+_EXPANDING = 3  # edges to a vertex; with fewer, the best expander is too slow for the diagonal
 _MOST_ITERATIONS = 500
 
 
@@ -144,6 +145,8 @@ class LaplacianSolver:
 
     def _diagonal_suffices(self, rng: np.random.Generator) -> bool:
         """Whether Jacobi's sweeps soon smooth noise flat. A single sparse cut would stop them."""
+        if self.graph.m < _EXPANDING * self.graph.rank:
+            return False
         roots = np.sqrt(self.degrees)[:, None]
         x: Floats = rng.standard_normal((self.graph.n, LANES)) / roots
         for _ in range(16):

@@ -35,7 +35,9 @@ def ritz_pairs(
         z = invert(demands)
         before = abs(float(z @ demands))
         for _ in range(2):
-            z = z - (pulls[:k] @ z) @ basis[:k]
+            z = z - (along := pulls[:k] @ z) @ basis[:k]
+            if along @ along < before / 4:  # little cancelled, so once is enough
+                break
         z = centre(z).astype(precision)
         pull = own @ z
         # A residual that is mere rounding, or nearly in the basis, would spoil its orthogonality.
