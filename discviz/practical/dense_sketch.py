@@ -9,10 +9,10 @@ from discviz.algebra.blocks import blocks_of
 from discviz.algebra.families import EdgeFamily
 from discviz.algebra.sparse_laplacian import SparseLaplacian
 from discviz.problems import Graph
-from discviz.standins.sketch import Exponentials, Probes, chebyshev_terms
+from discviz.standins.sketch import Exponentials, chebyshev_terms
 
 
-class DenseSketch(Probes):
+class DenseSketch:
     """E·x is L†(L_H·x) − x, so a product visits only the edges of H, however many G has."""
 
     def __init__(self, graph: Graph, family: EdgeFamily, rng: np.random.Generator) -> None:

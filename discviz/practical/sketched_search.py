@@ -8,7 +8,13 @@ import numpy as np
 from discviz._arrays import Floats, Ints
 from discviz.algebra.blocks import LANES
 from discviz.algebra.costs import sketched_rounds
-from discviz.algebra.edge_passes import compact, energies_at_both_ends, in_vertex_order
+from discviz.algebra.edge_passes import (
+    at_edges,
+    at_vertices,
+    compact,
+    energies_at_both_ends,
+    in_vertex_order,
+)
 from discviz.algebra.sketches import damp_degrees
 from discviz.practical.dense_sketch import DenseSketch
 from discviz.practical.search import POLISHING_STEPS, PRUNING_STEPS, Search
@@ -87,9 +93,13 @@ class SketchedSearch(Search):
         self._move(rate, self.slope + pull, floor)
 
     def _restore_degrees(self, firmness: float) -> None:
-        self.masses = self.masses.astype(self._sketch.dtype, copy=False)
-        weights = self.masses * self._weight_per_mass
-        self.masses *= self._sketch.degree_factors(self._ends, weights, firmness * self._ease**2)
+        """A part of one sweep of symmetric Sinkhorn scaling."""
+        wanted, dtype = self._sketch.degrees, self._sketch.dtype
+        self.masses = self.masses.astype(dtype, copy=False)
+        degrees = at_vertices(len(wanted), self._ends, self.masses * self._weight_per_mass)
+        logarithms = np.log(wanted / np.maximum(degrees, wanted / 4)) / 2
+        shortfalls = at_edges(self._ends, logarithms.astype(dtype))
+        self.masses *= np.exp(firmness * self._ease**2 * shortfalls)
 
     def _gradient(self, wanted: float) -> Floats:
         """For a β in units of 1/‖E‖. An edge's is about 1 when the error is usual for the budget.

@@ -10,10 +10,9 @@ from discviz._arrays import Floats, Ints, streams
 from discviz._threads import in_parallel
 from discviz.algebra.approximate_cholesky import ApproximateCholesky
 from discviz.algebra.blocks import LANES, empty_like
-from discviz.algebra.edge_passes import at_edges, at_vertices, compact, in_vertex_order
+from discviz.algebra.edge_passes import compact, in_vertex_order
 from discviz.algebra.sketches import random_demands
 from discviz.algebra.sparse_laplacian import SparseLaplacian
-from discviz.problems import Graph
 from discviz.setting.problem import GraphProblem
 from discviz.standins.priority_sampling import priority_sample
 
@@ -36,28 +35,14 @@ def chebyshev_terms(beta: float, degree: int) -> list[float]:
     return (iv(np.arange(degree + 1), beta / 2) / iv(0, beta / 2)).tolist()
 
 
-class Probes:
-    """What every sketch has: a graph, in the numbers and the units that it works in."""
-
-    graph: Graph
-    weights: Floats
-    degrees: Floats
-    dtype: type[np.floating]
-
-    def degree_factors(self, ends: Ints, weights: Floats, firmness: Floats | float = 1) -> Floats:
-        """What one sweep of symmetric Sinkhorn scaling, or a part of one, multiplies edges by."""
-        wanted, degrees = self.degrees, at_vertices(self.graph.n, ends, weights)
-        logarithms = np.log(wanted / np.maximum(degrees, wanted / 4)) / 2
-        return np.exp(firmness * at_edges(ends, logarithms.astype(self.dtype)))
-
-
-class Sketch(Probes):
+class Sketch:
     """A graph's Laplacian L, a rough inverse of it, and random probes in isotropic position."""
 
     def __init__(self, problem: GraphProblem, rng: np.random.Generator) -> None:
         self.solver, self.graph, self.rng = problem.solver, problem.solver.graph, rng
         self.weights, self.degrees = self.solver.weights, self.solver.degrees
         moderate = np.abs(np.log10(self.solver.degrees)).max() < 8
+        self.dtype: type[np.floating]
         self.dtype = np.float32 if moderate and not self.solver.stiff else np.float64
         self.own = self.solver.product.reweighted(self.solver.weights.astype(self.dtype))
         self._jacobi: Floats = np.asarray(0.95 / self.solver.degrees, self.dtype)
