@@ -12,7 +12,8 @@ from discviz.setting.problem import GraphProblem, Problem
 _PULL = 1.5  # in units of the error's curvature, which it must overcome
 _PRUNING, _POLISHING = (1, 2, 3), (1, 4, 7)
 """Squarings in the stand-in for ε, stage by stage: a blunt norm moves far, and a sharp one is ε."""
-_DEGREE_PRICE = 20  # a wrong degree is far harder to mend afterwards than any other error
+_DEGREE_PRICES = (2, 4), (40, 3)
+"""Edges to a vertex, and the price there: with few edges a wrong degree is harder to mend."""
 
 
 class DenseSearch(Search):
@@ -65,7 +66,8 @@ class DegreeSearch(DenseSearch):
         """Of each degree, for a unit of each edge's mass."""
 
     def _objective(self, squarings: int) -> Objective:
-        price, error = _DEGREE_PRICE / self._shares.shape[0], super()._objective(squarings)
+        price = np.interp(1 / self.unit, *_DEGREE_PRICES) / self._shares.shape[0]
+        error = super()._objective(squarings)
 
         def evaluate(x: Floats) -> tuple[float, Floats]:
             (value, gradient), surplus = error(x), self._shares @ x - 1

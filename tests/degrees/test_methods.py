@@ -85,6 +85,12 @@ def test_one_vast_multiplier_does_not_stall_the_repair():
     assert_sound(graph, SimpleNamespace(graph=graph.with_weights(restored * graph.weights)), 401)
 
 
+def test_on_a_roomy_budget_exact_degrees_cost_little():
+    graph = gallery.gaussian_kernel(200)
+    free, fixed = (sparsify(graph, 2000, preserve_degrees=keep).epsilon for keep in (False, True))
+    assert fixed <= 1.08 * free
+
+
 def test_a_requested_epsilon_is_met():
     graph = gallery.gaussian_kernel(40)
     result = sparsify(graph, epsilon=0.3, preserve_degrees=True)
