@@ -18,7 +18,7 @@ from discviz.steps import Steps, drain, nested
 _UNPRUNED = 6  # times the budget: the sample, if the phases are to go all the way
 _RESUMED = 0.7  # the share of the pruning that a nearby result stands in for
 _NEAR = 1.2  # a ratio of budgets that the rest of the pruning can bridge
-_MOST = 0.85  # of the leverage; with less, keeping the greatest never wins
+_MOST = 0.85  # of the leverage; with less, keeping the greatest is not worth a try
 
 
 def discrepancy_steps(

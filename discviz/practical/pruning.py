@@ -19,7 +19,7 @@ _FOREST_LASTS = 4  # rounds, since to find one takes about as long as a round
 _HASTE = 3  # most edges go early, while the choice among them matters least
 _LEAD = 0.2  # at first the cut lies this share up the ranks, so that a sure edge is questioned too
 _PATIENCE = 0.3  # the share by which the count may lag at first, before the pull grows urgent
-_URGENCY = 0.1  # what that adds in a round; a mesh never reaches its budget without it
+_URGENCY = 0.1  # what that adds in a round; without it, ε on a mesh is a quarter higher
 
 
 def _forest_floor(search: Search) -> Floats:
