@@ -23,7 +23,7 @@ from discviz.standins.sketch import Sketch
 
 _PULL = 4  # at first, in typical slopes; it grows by as much again
 _MOMENTUM = 0.65  # averages the noise of a few sketches
-_REACH = 1.7  # ‖E‖ over its root mean square: tuning flattens the semicircle
+_REACH = 1.8  # ‖E‖ over its root mean square; at 1.7, polishing diverges on uneven weights
 _USUAL_SPREAD = 0.45  # that root mean square, over √(n/budget), in a good sparsifier
 _STIFFEST = 1.5  # the most by which a larger one may resist the pull, which must win in the end
 _LEAN = 10  # as in κ, the low end counts for more, by this × the spread squared

@@ -117,6 +117,10 @@ def test_the_sketch_that_takes_over_comes_close_to_exact_gradients(per_vertex, m
     assert sketched.exact and sketched.epsilon <= 1.12 * exact.epsilon
 
 
+def test_polishing_by_a_sketch_holds_on_uneven_weights():
+    assert sparsify(log_normal(gallery.nearest_neighbors(700, 30), 2), 2100).epsilon < 0.265
+
+
 @pytest.mark.parametrize("orders", [2, 10, 60])
 def test_awkward_graphs_get_a_search_that_takes_their_weights(orders, monkeypatch):
     afford_nothing(monkeypatch)
