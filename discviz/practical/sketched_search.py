@@ -21,7 +21,7 @@ from discviz.practical.search import POLISHING_STEPS, PRUNING_STEPS, Search
 from discviz.setting.problem import GraphProblem
 from discviz.standins.sketch import Sketch
 
-_PULL = 4  # at first, in typical slopes; it grows by as much again
+_PULL = 4  # at first, in typical slopes; it ends at the square of this
 _MOMENTUM = 0.65  # averages the noise of a few sketches
 _REACH = 1.8  # ‖E‖ over its root mean square; at 1.7, polishing diverges on uneven weights
 _USUAL_SPREAD = 0.45  # that root mean square, over √(n/budget), in a good sparsifier
@@ -110,9 +110,8 @@ class SketchedSearch(Search):
         while True:  # a long tail of eigenvalues, as real graphs have, calls for a blunter β
             beta = min(wanted, self._bearable)
             loads, spread = self._loads(beta)
-            excess = np.fmin(
-                loads.max() / _LARGEST_LOAD, _HOPELESS**3
-            )  # an overflow counts as this
+            # An overflow counts as a large excess, and not as an infinite one.
+            excess = np.fmin(loads.max() / _LARGEST_LOAD, _HOPELESS**3)
             self._bearable = max(beta * float(excess) ** -_YIELD, _BLUNTEST)
             if excess < _HOPELESS or beta == _BLUNTEST:
                 break
